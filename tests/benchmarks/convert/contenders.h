@@ -37,6 +37,16 @@ Contender encode_new (Case *on);
 /* deltaconvert with another zoom for each frame. */
 Contender ramp_new (Case *on);
 
+typedef enum
+{
+  PICTURES_NOISE, /* the case's frames, which the DC guard limits */
+  PICTURES_PAN, /* shading, edges and grain that move */
+} Pictures;
+
+/* deltaconvert and sonylcdsink to a recording that is thrown away. Each frame
+ * lasts one field. */
+Contender wire_new (Case *on, Pictures pictures);
+
 /* A peer that was not built in has no `run`. */
 Contender read_once_new (Case *on);
 Contender video_converter_new (Case *on, GstVideoResamplerMethod method);

@@ -96,7 +96,8 @@ compare (gconstpointer a, gconstpointer b)
 
 /* The contenders take turns, so that a busy spell slows them all alike. A turn
  * is each frame twice. Only the second pass is timed, so that the caches do not
- * depend on whose turn came before. */
+ * depend on whose turn came before. Frames are timed in twos, since the sink
+ * does more for an odd field than for an even one. */
 static void
 run_race (Race *race, clockid_t clock)
 {
@@ -106,11 +107,12 @@ run_race (Race *race, clockid_t clock)
 
     for (gint i = 0; i < N_FRAMES; i++)
       contender->run (race->on, contender->state, i);
-    for (gint i = 0; i < N_FRAMES; i++) {
+    for (gint i = 0; i < N_FRAMES; i += 2) {
       gdouble start = now_us (clock);
 
       contender->run (race->on, contender->state, i);
-      gdouble time = now_us (clock) - start;
+      contender->run (race->on, contender->state, i + 1);
+      gdouble time = (now_us (clock) - start) / 2;
       g_array_append_val (entry->times, time);
     }
   }
@@ -142,12 +144,14 @@ race_peers (Case *on)
   enter (&race, "encoded", elements_new (on, "! lcdencode", NULL));
   enter (&race, "encoded orc", elements_new (on, "! lcdencode", "orc"));
   enter (&race, "encoded c", elements_new (on, "! lcdencode", "c"));
+  enter (&race, "wire noise", wire_new (on, PICTURES_NOISE));
+  enter (&race, "wire pan", wire_new (on, PICTURES_PAN));
   enter (&race, "gst linear",
       video_converter_new (on, GST_VIDEO_RESAMPLER_METHOD_LINEAR));
   enter (&race, "gst lanczos",
       video_converter_new (on, GST_VIDEO_RESAMPLER_METHOD_LANCZOS));
   enter (&race, "swscale", swscale_new (on));
-  run_race (&race, CLOCK_THREAD_CPUTIME_ID);
+  run_race (&race, CLOCK_PROCESS_CPUTIME_ID);
 }
 
 /* ORC reads ORC_CODE once, so its backup code needs a process of its own. */

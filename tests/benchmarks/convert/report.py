@@ -31,6 +31,8 @@ OURS = {
     "encoded orc": "the same with `SONYLCD_KERNELS=orc`",
     "encoded orc backup": "that with `ORC_CODE=backup` too",
     "encoded c": "the same with `SONYLCD_KERNELS=c`",
+    "wire pan": "`balanced` through the sink to `file:`, a pan",
+    "wire noise": "the same on noise",
 }
 PEERS = {
     "read once": "read the frame once",
@@ -78,6 +80,8 @@ def ratios_table(cases: Figures) -> str:
         "`balanced`, against Lanczos": speed("balanced", "gst lanczos"),
         "`best`, against Lanczos": speed("best", "gst lanczos"),
         "`lcdencode`, against libyuv": speed("lcdencode", "libyuv"),
+        "to `file:`, a pan, against libyuv": speed("wire pan", "libyuv"),
+        "to `file:`, noise, against libyuv": speed("wire noise", "libyuv"),
         "both elements, against linear": speed("encoded", "gst linear"),
         "both on ORC, against linear": speed("encoded orc", "gst linear"),
     }
