@@ -13,8 +13,9 @@ cross_build() {
   mkdir -p "$out" &&
     "$1-gcc" "${flags[@]}" "${@:2}" -c $kernels/neon.c -o "$out/neon.o" &&
     "$1-gcc" "${flags[@]}" "${@:2}" -c $kernels/refine-neon.c -o "$out/refine-neon.o" &&
-    "$1-gcc" "${flags[@]}" -static $kernels/{c,choose,refine-c}.c tests/checkasm/*.c \
-      "$out"/{neon,refine-neon}.o -o "$out/checkasm"
+    "$1-gcc" "${flags[@]}" "${@:2}" -c $kernels/light-neon.c -o "$out/light-neon.o" &&
+    "$1-gcc" "${flags[@]}" -static $kernels/{c,choose,light-c,refine-c}.c tests/checkasm/*.c \
+      "$out"/{neon,light-neon,refine-neon}.o -o "$out/checkasm"
 }
 
 if step "build for aarch64" cross_build aarch64-linux-gnu; then
@@ -27,5 +28,5 @@ if step "build for 32-bit ARM" cross_build arm-linux-gnueabihf -march=armv7-a -m
   step "a Cortex-A7 without NEON gets C" qemu-arm -cpu cortex-a7,neon=off \
     "$work/arm/arm-linux-gnueabihf/checkasm" --expect=c --trials=5
 fi
-step "clang-tidy on the NEON kernels" clang-tidy --quiet $kernels/{neon,refine-neon}.c -- \
+step "clang-tidy on the NEON kernels" clang-tidy --quiet $kernels/{neon,light-neon,refine-neon}.c -- \
   --target=aarch64-linux-gnu -ffreestanding "${flags[@]}"

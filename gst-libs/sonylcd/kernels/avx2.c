@@ -381,5 +381,6 @@ slcd_kernels_fill_avx2 (SlcdKernels *kernels)
   kernels->turn = turn;
   kernels->gather = gather_dots;
   slcd_kernels_fill_avx2_encoder (kernels);
+  slcd_kernels_fill_light_avx2 (kernels);
   slcd_kernels_fill_refine_avx2 (kernels);
 }

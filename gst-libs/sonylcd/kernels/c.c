@@ -141,5 +141,6 @@ slcd_kernels_fill_c (SlcdKernels *kernels)
     .quantise_words = slcd_quantise_words_c,
     .quantise_bytes = slcd_quantise_bytes_c,
   };
+  slcd_kernels_fill_light_c (kernels);
   slcd_kernels_fill_refine_c (kernels);
 }

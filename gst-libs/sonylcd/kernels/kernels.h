@@ -9,6 +9,7 @@
  * vector arithmetic, whatever the dot's phase or the source's packing. */
 #pragma once
 
+#include "light.h"
 #include "refine.h"
 
 #include <stddef.h>
@@ -119,6 +120,11 @@ typedef struct
   void (*quantise_bytes) (uint8_t *codes, const uint16_t *levels,
       const uint16_t *dither, int mask, int n);
 
+  /* From values to light, and back: see light.h. Light beyond black or white
+   * gives 0 or 255. */
+  void (*to_light) (int16_t *light, const uint8_t *values, int n);
+  void (*from_light) (uint8_t *values, const int16_t *light, int n);
+
   /* The refiner's: see refine.h. */
 
   /* out[k x n + i] = the value of dots[3 x i + k], for k below 3 */
@@ -153,7 +159,10 @@ void slcd_kernels_fill_c (SlcdKernels *kernels);
 void slcd_kernels_fill_orc (SlcdKernels *kernels);
 void slcd_kernels_fill_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_neon (SlcdKernels *kernels);
-/* They call these for the refiner's members. */
+/* They call these for the members that work in light, and the refiner's. */
+void slcd_kernels_fill_light_c (SlcdKernels *kernels);
+void slcd_kernels_fill_light_avx2 (SlcdKernels *kernels);
+void slcd_kernels_fill_light_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_c (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_neon (SlcdKernels *kernels);

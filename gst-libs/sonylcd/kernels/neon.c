@@ -324,5 +324,6 @@ slcd_kernels_fill_neon (SlcdKernels *kernels)
   kernels->gather = gather_dots;
   kernels->quantise_words = quantise_words;
   kernels->quantise_bytes = quantise_bytes;
+  slcd_kernels_fill_light_neon (kernels);
   slcd_kernels_fill_refine_neon (kernels);
 }
