@@ -97,13 +97,14 @@ static gboolean
 needs_format_2 (
     const SlcdKey *key, const SlcdPanel *panel, const SlcdMode *mode)
 {
-  static const SlcdMode zeros;
-  const gchar *usual = (const gchar *) (mode != NULL ? panel->modes : &zeros);
+  static const SlcdPanel zeros;
+  const gchar *usual =
+      mode != NULL ? (gconstpointer) panel->modes : base_of (key, &zeros, NULL);
   const gchar *base = base_of (key, panel, mode);
+  gsize size = key->items > 0 ? key->items * key->stride : sizeof (gint);
 
   return key->format_2 &&
-      memcmp (base + key->offset, usual + key->offset,
-          MAX (key->items, 1) * sizeof (gint)) != 0;
+      memcmp (base + key->offset, usual + key->offset, size) != 0;
 }
 
 /* An older release reads all that needs nothing newer, and says of the rest
@@ -115,8 +116,10 @@ oldest_format (const SlcdPanel *panel)
   const SlcdKey *keys = slcd_schema_keys (&n_keys);
 
   for (const SlcdKey *key = keys; key < keys + n_keys; key++) {
-    for (gint i = 0; i < panel->n_modes; i++) {
-      if (needs_format_2 (key, panel, key->of_modes ? NULL : &panel->modes[i]))
+    gboolean in_mode = strcmp (key->section, SLCD_MODE_SECTION) == 0;
+
+    for (gint i = 0; i < (in_mode ? panel->n_modes : 1); i++) {
+      if (needs_format_2 (key, panel, in_mode ? &panel->modes[i] : NULL))
         return 2;
     }
   }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "check.h"
 
+#include "primaries.h"
 #include "schema.h"
 
 #include <string.h>
@@ -274,6 +275,27 @@ check_optics (const Check *c)
 }
 
 static gboolean
+check_primaries (const Check *c)
+{
+  gint culprit = -1;
+  g_autofree gchar *fault = c->panel->has_primaries
+      ? slcd_primaries_find_fault (c->panel, &culprit)
+      : NULL;
+
+  if (fault == NULL)
+    return TRUE;
+
+  /* A file that moves a primary can leave its parent's white outside. */
+  const gchar *three = "colour/red-xy|colour/green-xy|colour/blue-xy";
+  g_autofree gchar *ids = culprit < 0
+      ? g_strdup (three)
+      : g_strdup_printf ("colour/%s-xy%s%s", slcd_primaries_name (culprit),
+            culprit == SLCD_WHITE ? "|" : "",
+            culprit == SLCD_WHITE ? three : "");
+  return REQUIRE (c, FALSE, ids, "%s", fault);
+}
+
+static gboolean
 refuse_mode (
     const Check *c, const SlcdMode *mode, const gchar *key, const gchar *why)
 {
@@ -325,7 +347,7 @@ slcd_check_consistent (
   gboolean ok = check_geometry (&c) && check_pin_names (&c) &&
       check_video_volts (&c) && check_logic_volts (&c) &&
       check_backlight (&c) && check_enable (&c) && check_pulses (&c) &&
-      check_optics (&c);
+      check_optics (&c) && check_primaries (&c);
 
   for (gint i = 0; ok && i < panel->n_modes; i++)
     ok = check_mode (&c, &panel->modes[i]);

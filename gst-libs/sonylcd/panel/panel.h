@@ -202,6 +202,11 @@ typedef struct
   gint operating_celsius[2];
   gint on_ms[2], off_ms[2]; /* at 0 and 25 degrees */
 
+  /* CIE 1931 x and y of each colour alone, and of all three in full. On a
+   * monochrome panel they are those of the projector that it is part of. */
+  gboolean has_primaries; /* without it, all of these are 0 */
+  gdouble primary_xy[SLCD_N_COLOURS][2], white_xy[2];
+
   gint n_modes;
   SlcdMode modes[SLCD_MAX_MODES];
 } SlcdPanel;

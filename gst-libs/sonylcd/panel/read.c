@@ -133,6 +133,34 @@ check_modes_are_listed (
   return TRUE;
 }
 
+/* Some keys mean nothing without the rest of their section. */
+static gboolean
+read_all_or_none (const SlcdDocument *document, const gchar *section,
+    gboolean *given, GError **error)
+{
+  const SlcdKey *present = NULL, *absent = NULL;
+  gsize n_keys;
+  const SlcdKey *keys = slcd_schema_keys (&n_keys);
+
+  for (const SlcdKey *key = keys + n_keys; key-- > keys;) {
+    if (strcmp (key->section, section) != 0)
+      continue;
+    if (find_set (document, section, key->name) != NULL)
+      present = key;
+    else
+      absent = key;
+  }
+  *given = present != NULL;
+  if (present == NULL || absent == NULL)
+    return TRUE;
+
+  g_autofree gchar *ids = g_strdup_printf (
+      "%s/%s|%s/%s", section, absent->name, section, present->name);
+  return slcd_document_fail (document, ids, error, SLCD_ERROR_INVALID,
+      "%s is given and %s is not. Give every key of [%s], or set each to none.",
+      present->name, absent->name, section);
+}
+
 static void
 share_edge (SlcdPanel *panel, SlcdPin first_phase, SlcdPin second_phase)
 {
@@ -153,7 +181,8 @@ slcd_panel_read (const SlcdDocument *document, GError **error)
             key->of_modes ? (gpointer) panel->modes : panel, error))
       return NULL;
   }
-  if (!check_modes_are_listed (document, panel, error))
+  if (!read_all_or_none (document, "colour", &panel->has_primaries, error) ||
+      !check_modes_are_listed (document, panel, error))
     return NULL;
   for (gint i = 0; i < panel->n_modes; i++) {
     if (!read_mode (document, panel, &panel->modes[i], error))

@@ -65,6 +65,10 @@ G_STATIC_ASSERT (sizeof (SlcdColour) == sizeof (gint));
 #define HOT(name, colour) \
   "vt", name, INT (-2000, 2000), AT (vt_hot_shift_mv[colour]), ITEMS (3), \
       OPTIONAL
+/* The checks have the true range, and better words for a slip. */
+#define XY(name, member) \
+  "colour", name, DOUBLE (-100000, 100000), AT (member), \
+      .items = 2, .stride = sizeof (gdouble), FORMAT_2
 
 static const SlcdKey keys[] = {
   { "panel", "format", .type = SLCD_KEY_LOADER },
@@ -202,6 +206,11 @@ static const SlcdKey keys[] = {
       ITEMS (2) },
   { "optics", "on-ms", INT (1, 10000), AT (on_ms), ITEMS (2) },
   { "optics", "off-ms", INT (1, 10000), AT (off_ms), ITEMS (2) },
+
+  { XY ("red-xy", primary_xy[SLCD_RED]) },
+  { XY ("green-xy", primary_xy[SLCD_GREEN]) },
+  { XY ("blue-xy", primary_xy[SLCD_BLUE]) },
+  { XY ("white-xy", white_xy) },
 
   { "mode", "field-hz", INT (20, 240), IN_MODE (field_hz) },
   { "mode", "width", INT (8, SLCD_MAX_DOTS), IN_MODE (width), OPTIONAL },

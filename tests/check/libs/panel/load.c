@@ -111,6 +111,33 @@ GST_START_TEST (the_nearest_file_gives_a_mode_its_start_delays)
 }
 GST_END_TEST
 
+#define NO_COLOUR \
+  "[colour]\nred-xy=none\ngreen-xy=none\nblue-xy=none\nwhite-xy=none"
+
+GST_START_TEST (primaries_are_the_datasheets_or_are_not_given)
+{
+  g_autoptr (SlcdPanel) screen = must_load ("acx306bku");
+  g_autoptr (SlcdPanel) valve = must_load ("lcx026blt");
+  const gdouble typical[][2] = { { 0.645, 0.340 }, { 0.300, 0.525 },
+    { 0.150, 0.130 } };
+
+  fail_unless (screen->has_primaries && !valve->has_primaries);
+  g_assert_cmpmem (
+      screen->primary_xy, sizeof screen->primary_xy, typical, sizeof typical);
+  fail_unless_equals_float (screen->white_xy[0], 0.291);
+  fail_unless_equals_float (screen->white_xy[1], 0.308);
+
+  write_child ("lcx005bkb", "[colour]\nwhite-xy=0,3 0,32");
+  g_autoptr (SlcdPanel) relit = must_load ("my.panel");
+  fail_unless_equals_float (relit->white_xy[1], 0.32);
+  fail_unless_equals_float (relit->primary_xy[SLCD_BLUE][1], 0.088);
+
+  write_child ("lcx005bkb", NO_COLOUR);
+  g_autoptr (SlcdPanel) bare = must_load ("my.panel");
+  fail_if (bare->has_primaries);
+}
+GST_END_TEST
+
 /* A reader of format 1 refuses a key that it does not know. */
 GST_START_TEST (data_is_written_in_the_oldest_format_that_holds_it)
 {
@@ -120,7 +147,8 @@ GST_START_TEST (data_is_written_in_the_oldest_format_that_holds_it)
     gboolean is_format_1;
   } cases[] = {
     { "lcx026blt", "[scan]\nh-start-slots=2\nhst-hold-slots=1", TRUE },
-    { "lcx005bkb", "[scan]\nvst-hold-lines=0", TRUE },
+    { "lcx005bkb", "[scan]\nvst-hold-lines=0\n" NO_COLOUR, TRUE },
+    { "lcx005bkb", "[scan]\nvst-hold-lines=0", FALSE },
     { "lcx005bkb", "", FALSE },
     { "lcx026blt", "[mode pal]\nv-start-lines=1", FALSE },
     { "lcx026blt", "[mode svga]\nvst-hold-lines=1", FALSE },
@@ -131,6 +159,7 @@ GST_START_TEST (data_is_written_in_the_oldest_format_that_holds_it)
     g_autoptr (SlcdPanel) panel = must_load ("my.panel");
     g_autofree gchar *data = slcd_panel_to_data (panel);
     gboolean has_new_keys = strstr (data, "vst-hold-lines") != NULL ||
+        strstr (data, "[colour]") != NULL ||
         strstr (strstr (data, "[mode "), "-start-") != NULL;
 
     fail_unless (g_str_has_prefix (data,
@@ -315,6 +344,7 @@ panel_load_suite (void)
   tcase_add_test (tc, half_a_surrogate_pair_costs_one_character);
   tcase_add_test (tc, the_docs_name_every_key_and_every_assumed_one);
   tcase_add_test (tc, the_nearest_file_gives_a_mode_its_start_delays);
+  tcase_add_test (tc, primaries_are_the_datasheets_or_are_not_given);
   tcase_add_test (tc, data_is_written_in_the_oldest_format_that_holds_it);
   return suite;
 }

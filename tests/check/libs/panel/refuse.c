@@ -100,6 +100,30 @@ GST_START_TEST (keys_that_contradict_each_other_are_refused)
 }
 GST_END_TEST
 
+GST_START_TEST (impossible_primaries_are_refused)
+{
+  const Case cases[] = {
+    { FINDER, "[colour]\nred-xy=63;34.5", ":4: [colour] red-xy: ...by 100" },
+    { FINDER, "[colour]\nblue-xy=0.15;0", ":4: [colour] blue-xy: ...y is 0" },
+    { FINDER, "[colour]\nwhite-xy=0;0", ":4: [colour] white-xy: ...y is 0" },
+    { FINDER, "[colour]\ngreen-xy=0.6;0.6", ":4: ...x + y at most 1" },
+    { FINDER, "[colour]\ngreen-xy=-0.1;0.6", ":4: ...x is always over 0" },
+    { FINDER, "[colour]\ngreen-xy=0.389;0.2165", ":4: ...on one line" },
+    { FINDER, "[colour]\ngreen-xy=0.63;0.345", ":4: ...on one line" },
+    { FINDER, "[colour]\nred-xy=0.345;0.63\ngreen-xy=0.595;0.31", "mixed up" },
+    { FINDER, "[colour]\nwhite-xy=0.2;0.5", ":4: ...not inside the triangle" },
+    { FINDER, "[colour]\nblue-xy=0.4;0.3", ":4: ...white is not inside" },
+    { FINDER, "[colour]\nwhite-xy=6500", "takes 2 values, not 1" },
+    { FINDER, "[colour]\nwhite-xy=none", ":4: ...white-xy is not" },
+    { VALVE, "[colour]\nred-xy=0.64;0.33", ":4: ...green-xy is not" },
+    { VALVE, "[color]", "Did you mean [colour]?" },
+    { NULL, NULL, NULL },
+  };
+
+  assert_cases (cases, SLCD_ERROR_INVALID);
+}
+GST_END_TEST
+
 GST_START_TEST (no_panel_may_take_a_pin_past_its_supply_or_its_maximum)
 {
   const Case cases[] = {
@@ -267,6 +291,7 @@ panel_refuse_suite (void)
 
   tcase_add_test (tc, a_slip_is_named_with_its_line_and_its_mend);
   tcase_add_test (tc, keys_that_contradict_each_other_are_refused);
+  tcase_add_test (tc, impossible_primaries_are_refused);
   tcase_add_test (tc, no_panel_may_take_a_pin_past_its_supply_or_its_maximum);
   tcase_add_test (tc, a_built_in_name_or_adapter_keeps_its_datasheets_limits);
   tcase_add_test (tc, an_impossible_timing_names_the_line_that_made_it);
