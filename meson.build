@@ -12,7 +12,7 @@ gst_version = '>= 1.22'
 gst_dep = dependency('gstreamer-1.0', version: gst_version)
 gst_base_dep = dependency('gstreamer-base-1.0', version: gst_version)
 gst_video_dep = dependency('gstreamer-video-1.0', version: gst_version)
-zlib_dep = dependency('zlib')
+deflate_dep = dependency('libdeflate')
 math_dep = cc.find_library('m', required: false)
 orc_dep = dependency('orc-0.4', version: '>= 0.4.33', required: get_option('orc'))
 orcc = find_program('orcc', required: get_option('orc'))

@@ -43,7 +43,7 @@ foreach name, folder : orc_programs
   endif
 endforeach
 
-lib_deps = [gst_dep, gst_base_dep, gst_video_dep, math_dep, zlib_dep]
+lib_deps = [gst_dep, gst_base_dep, gst_video_dep, math_dep, deflate_dep]
 if have_orc
   lib_deps += orc_dep
 endif

@@ -3,11 +3,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libdeflate.h>
 #include <sonylcd/device/link/link.h>
 #include <sonylcd/panel/text.h>
 #include <stdio.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #define GROUP "ft232h-eeprom"
 #define FORMAT 1
@@ -15,7 +15,8 @@
 static gchar *
 checksum_text (const Eeprom *eeprom)
 {
-  return g_strdup_printf ("%08lx", crc32 (0, eeprom->bytes, EEPROM_SIZE));
+  return g_strdup_printf (
+      "%08x", libdeflate_crc32 (0, eeprom->bytes, EEPROM_SIZE));
 }
 
 static gchar *

@@ -68,7 +68,7 @@ package_is_complete() {
   local files=$scratch/deb/root control expected
   control=$(dpkg-deb --field "$scratch"/deb/*.deb)
   for expected in "Version: $(sed -n "s/^  version: '\(.*\)',/\1/p" meson.build)"$'\n' \
-    libftdi1 libosmo-fl2k liborc zlib1g; do
+    libftdi1 libosmo-fl2k liborc libdeflate; do
     [[ $control == *"$expected"* ]] || die "The package lacks $expected."
   done
   ls "$files$(pkg-config --variable=pluginsdir gstreamer-1.0)"/libgstsonylcd{,sink}.so \

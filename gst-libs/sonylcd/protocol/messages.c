@@ -122,16 +122,18 @@ slcd_read_trim (const SlcdPacket *packet, gint *steps)
 void
 slcd_write_line (GByteArray *out, const SlcdLine *line)
 {
-  guint8 body[2 + SLCD_BOARD_LINE_BYTES + 1];
+  SlcdPacketDraft draft;
+  guint8 *body = draft.body;
 
   g_return_if_fail (line->n_samples <= SLCD_BOARD_LINE_BYTES);
 
   slcd_write_le16 (body, line->row | (line->report ? ROW_REPORT : 0));
   memcpy (body + 2, line->samples, line->n_samples);
   body[2 + line->n_samples] = 0;
-  slcd_packet_write (out,
+  slcd_packet_write_draft (out,
       &(SlcdPacket){ SLCD_PACKET_LINE, line->due, line->sequence, body,
-          2 + GST_ROUND_UP_2 (line->n_samples) });
+          2 + GST_ROUND_UP_2 (line->n_samples) },
+      &draft);
 }
 
 gboolean

@@ -3,54 +3,69 @@
 
 #include "bytes.h"
 
+#include <libdeflate.h>
 #include <string.h>
-#include <zlib.h>
 
 /* A block of this many bytes is not followed by a zero. */
 #define FULL_BLOCK 254
 #define OVERHEAD (SLCD_PACKET_HEAD_SIZE + SLCD_PACKET_CRC_SIZE)
 
+/* A zero follows the bytes, to end the last search. */
 static guint8 *
-stuff (guint8 *out, const guint8 *in, gsize size)
+stuff (guint8 *out, const guint8 *in, const guint8 *end)
 {
-  for (;;) {
-    gsize most = MIN (size, FULL_BLOCK);
-    const guint8 *zero = memchr (in, 0, most);
-    gsize block = zero != NULL ? (gsize) (zero - in) : most;
+  for (;; in++) {
+    gsize run = strlen ((const char *) in);
 
-    *out++ = block + 1;
-    memcpy (out, in, block);
-    out += block;
-    if (block == size)
+    for (; run >= FULL_BLOCK; run -= FULL_BLOCK) {
+      *out++ = FULL_BLOCK + 1;
+      memcpy (out, in, FULL_BLOCK);
+      out += FULL_BLOCK;
+      in += FULL_BLOCK;
+      if (in == end)
+        return out;
+    }
+    *out++ = run + 1;
+    memcpy (out, in, run);
+    out += run;
+    in += run;
+    if (in == end)
       return out;
-    block += zero != NULL;
-    in += block;
-    size -= block;
   }
+}
+
+void
+slcd_packet_write_draft (
+    GByteArray *out, const SlcdPacket *packet, SlcdPacketDraft *draft)
+{
+  guint8 *plain = (guint8 *) draft;
+  gsize size = SLCD_PACKET_HEAD_SIZE + packet->size;
+  guint start = out->len;
+
+  draft->head[0] = packet->type;
+  draft->head[1] = packet->argument;
+  slcd_write_le16 (draft->head + 2, packet->token);
+  slcd_write_le32 (plain + size, libdeflate_crc32 (0, plain, size));
+  size += SLCD_PACKET_CRC_SIZE;
+  plain[size] = 0;
+
+  g_byte_array_set_size (out, start + size + size / FULL_BLOCK + 2);
+  guint8 *end = stuff (out->data + start, plain, plain + size);
+  *end++ = 0;
+  if (end != out->data + out->len)
+    g_byte_array_set_size (out, end - out->data);
 }
 
 void
 slcd_packet_write (GByteArray *out, const SlcdPacket *packet)
 {
-  guint8 plain[SLCD_MAX_PACKET_SIZE];
-  gsize size = SLCD_PACKET_HEAD_SIZE + packet->size;
-  guint start = out->len;
+  SlcdPacketDraft draft;
 
   g_return_if_fail (packet->size <= SLCD_MAX_BODY_SIZE);
 
-  plain[0] = packet->type;
-  plain[1] = packet->argument;
-  slcd_write_le16 (plain + 2, packet->token);
   if (packet->size > 0)
-    memcpy (plain + SLCD_PACKET_HEAD_SIZE, packet->body, packet->size);
-  guint32 crc = crc32 (0, plain, size);
-  slcd_write_le32 (plain + size, crc);
-  size += SLCD_PACKET_CRC_SIZE;
-
-  g_byte_array_set_size (out, start + size + size / FULL_BLOCK + 2);
-  guint8 *end = stuff (out->data + start, plain, size);
-  *end++ = 0;
-  g_byte_array_set_size (out, end - out->data);
+    memcpy (draft.body, packet->body, packet->size);
+  slcd_packet_write_draft (out, packet, &draft);
 }
 
 /* Bytes past the limit are counted, and not kept. */
@@ -92,7 +107,7 @@ finish (SlcdParser *parser, SlcdPacket *packet)
   gsize size = parser->size;
   gboolean good = parser->block_left == 0 && size >= OVERHEAD &&
       size <= SLCD_MAX_PACKET_SIZE && size % 2 == 0 &&
-      crc32 (0, bytes, size - SLCD_PACKET_CRC_SIZE) ==
+      libdeflate_crc32 (0, bytes, size - SLCD_PACKET_CRC_SIZE) ==
           slcd_read_le32 (bytes + size - SLCD_PACKET_CRC_SIZE);
 
   if (good)

@@ -39,6 +39,18 @@ typedef struct
 /* Appends the packet's bytes, and the zero that ends it. */
 void slcd_packet_write (GByteArray *out, const SlcdPacket *packet);
 
+/* A packet that is put together in place. It is aligned, since the CRC takes
+ * the bytes before a multiple of 16 one at a time. */
+typedef struct
+{
+  _Alignas(16) guint8 head[SLCD_PACKET_HEAD_SIZE];
+  guint8 body[SLCD_MAX_BODY_SIZE + SLCD_PACKET_CRC_SIZE + 1];
+} SlcdPacketDraft;
+
+/* The same as slcd_packet_write, but the body is the one in the draft. */
+void slcd_packet_write_draft (
+    GByteArray *out, const SlcdPacket *packet, SlcdPacketDraft *draft);
+
 /* A zeroed parser is ready. It holds nothing that needs to be freed. */
 typedef struct
 {
