@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Rewrites the tables and the crops under "Picture" in docs/reference/performance.md.
+"""Rewrites the tables and the crops of docs/reference/picture.md.
 
 Usage: tools/figures/picture.py BUILD
 
@@ -166,7 +166,7 @@ def main(build: Path) -> None:
     pictures["yellow text on blue"] = yellow = writing("DejaVuSans-Bold.ttf", 22, "yellow", "navy")
     crops = [(black, 0, 0), (yellow, 0, 0), (zone_plate(), 240, 204)]
     draw_crops([*crops, (photograph("astronaut.png"), 226, 80)], ROOT / "docs/images/crops.jpg")
-    write_tables(ROOT / "docs/reference/performance.md", {"gains": gain_table(pictures), **test_tables(build)})
+    write_tables(ROOT / "docs/reference/picture.md", {"gains": gain_table(pictures), **test_tables(build)})
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """How far some dots look from their picture, and which way to move each one.
 
-docs/reference/performance.md describes the measure. tests/check/elements/quality/eye.c is the same in C.
+docs/reference/picture.md describes the measure. tests/check/elements/quality/eye.c is the same in C.
 """
 
 from dataclasses import dataclass

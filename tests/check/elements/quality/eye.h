@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* How a delta panel's picture looks, by the measure in
- * docs/reference/performance.md. Lengths are in dots, and a row is ROW_PITCH
+ * docs/reference/picture.md. Lengths are in dots, and a row is ROW_PITCH
  * high. */
 #pragma once
 
