@@ -24,6 +24,8 @@
 #define SLCD_MAX_COARSE_TAPS 64
 #define SLCD_FINE_SHIFT 14
 #define SLCD_GATHER_SHIFT 19
+/* With this bias, a lone term of gain 1 is only rounded. */
+#define SLCD_PLAIN_BIAS (257 << (SLCD_GATHER_SHIFT - 1))
 #define SLCD_MAX_TERMS 3
 #define SLCD_LOOK_UP_MARGIN 2
 

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "band.h"
 
+#include "tile.h"
+
 #include <string.h>
 
 #define PAGE_BYTES 4096
@@ -26,27 +28,8 @@ typedef struct
   gssize stride[SLCD_MAX_PLANES];
   gint fetched[SLCD_MAX_PLANES]; /* the rows before it are on their way */
   Ring rings[SLCD_MAX_PLANES];
-  gint column, n_columns;
+  gint column, n_columns; /* none if the lines were swept */
 } Band;
-
-static gboolean
-skips_rows (const SlcdFrame *frame)
-{
-  return frame->rows != SLCD_ROWS_ALL && !frame->field_alone;
-}
-
-/* A plane of one row has to serve both fields. */
-static gint
-top_row (const SlcdJob *job, gint plane)
-{
-  if (!skips_rows (job->frame) || job->frame->rows != SLCD_ROWS_BOTTOM_FIELD)
-    return 0;
-  for (gint i = 0; i < job->source->n_components; i++) {
-    if (job->source->components[i].plane == plane)
-      return job->source->height > job->source->components[i].y_pitch;
-  }
-  return 0;
-}
 
 static void
 find_planes (Band *band)
@@ -56,11 +39,8 @@ find_planes (Band *band)
 
   for (gint s = 0; s < job->plan->n_segments; s++) {
     const SlcdSegment *segment = &job->plan->segments[s];
-    gssize stride = job->frame->stride[segment->plane];
 
-    band->top[s] = job->frame->data[segment->plane] +
-        top_row (job, segment->plane) * stride;
-    band->stride[s] = skips_rows (job->frame) ? 2 * stride : stride;
+    band->top[s] = slcd_job_rows (job, segment->plane, &band->stride[s]);
     in_hand += (gsize) segment->n_bytes *
         MIN (segment->max_rows + segment->advance, SLCD_MAX_COARSE_TAPS);
   }
@@ -96,10 +76,12 @@ reserve (Band *band, SlcdScratch *scratch)
 
   for (gint f = 0; f < plan->n_families; f++)
     max_dots = MAX (max_dots, plan->families[f].n_dots);
-  band->lines = slcd_block_reserve (
-      &scratch->lines, plan->n_families * lanes * plan->line_stride);
   band->tile = slcd_block_reserve (&scratch->tile, lanes * tile_rows);
   band->dots = slcd_block_reserve (&scratch->dots, lanes * max_dots);
+  if (plan->n_sweeps > 0)
+    return;
+  band->lines = slcd_block_reserve (
+      &scratch->lines, plan->n_families * lanes * plan->line_stride);
   if (band->job->source->unpacked_row_bytes == 0) {
     find_planes (band);
     return;
@@ -111,10 +93,8 @@ reserve (Band *band, SlcdScratch *scratch)
 static const guint8 *
 unpack_rows (Band *band, gint s, const SlcdTaps *taps)
 {
-  const SlcdFrame *frame = band->job->frame;
   const SlcdSegment *segment = &band->job->plan->segments[s];
   const Ring *ring = &band->rings[s];
-  gint top = top_row (band->job, segment->plane);
   gssize stride = band->stride[s];
 
   for (gint index = taps->first; index < taps->first + taps->count; index++) {
@@ -123,8 +103,7 @@ unpack_rows (Band *band, gint s, const SlcdTaps *taps)
 
     if (ring->rows[slot] == index)
       continue;
-    frame->unpack (frame->user_data, segment->plane,
-        top + (skips_rows (frame) ? 2 * index : index), row);
+    slcd_job_unpack (band->job, segment->plane, index, row);
     ring->rows[slot] = index;
     if (slot < segment->max_rows)
       memcpy (row + ring->n_slots * stride + segment->first_byte,
@@ -206,76 +185,26 @@ blend_line (Band *band, const SlcdFamily *family, gint line, guint8 *out)
 }
 
 static void
-reduce_term (Band *band, const SlcdPhase *phase, gint t, gint first, gint n,
-    gssize lanes)
-{
-  const SlcdTerm *term = &phase->gather.terms[t];
-
-  for (gint i = first; i < first + n; i++) {
-    const SlcdTaps *taps = &phase->runs[t].taps[i];
-    SlcdBlend blend = { .first = band->tile + taps->first * lanes,
-      .stride = term->step * lanes,
-      .n_rows = taps->count,
-      .weights = taps->weights,
-      .shift = SLCD_FINE_SHIFT };
-
-    band->job->kernels->blend_fine (
-        band->tile + term->firsts[i] * lanes, &blend, (gint) lanes);
-  }
-}
-
-static void
 run_tile (Band *band, const SlcdFamily *family, gint index, const guint8 *lines,
-    gint lanes)
+    gssize line_stride, gssize lanes)
 {
   const SlcdPlan *plan = band->job->plan;
   const SlcdKernels *kernels = band->job->kernels;
   const SlcdTile *tile = &family->tiles[index];
   gint first = index * family->tile_dots;
   guint8 *rows = band->tile;
-  /* A mirrored line is gathered backwards, so that it is stored as a run. */
-  gboolean mirrored = family->dot_step == -1;
-  gssize step = mirrored ? -lanes : lanes;
-  guint8 *dots = band->dots + (mirrored ? family->n_dots - 1 : 0) * lanes;
 
   for (gint s = 0; s < plan->n_segments; s++) {
     kernels->turn (rows, lanes,
-        lines + plan->segments[s].line_offset + tile->from[s],
-        plan->line_stride, tile->width[s], lanes);
+        lines + plan->segments[s].line_offset + tile->from[s], line_stride,
+        tile->width[s], (gint) lanes);
     rows += tile->width[s] * lanes;
   }
-  for (gint p = 0; p < family->n_phases; p++) {
-    const SlcdPhase *phase = &family->phases[p];
-    gint n = MIN (family->tile_dots, phase->n_dots - first);
-
-    for (gint t = 0; t < phase->gather.n_terms; t++) {
-      if (phase->runs[t].shift == SLCD_FINE_SHIFT)
-        reduce_term (band, phase, t, first, n, lanes);
-    }
-    if (n > 0)
-      kernels->gather (dots + (first * family->n_phases + p) * step,
-          family->n_phases * step, band->tile, lanes, &phase->gather, first, n);
-  }
-}
-
-static void
-store_dots (
-    Band *band, const SlcdFamily *family, gint first, gint n_lines, gint lanes)
-{
-  guint8 *out = band->job->out + family->origin + first * family->line_step;
-  const guint8 *dots = band->dots;
-  gssize line_step = family->line_step, dot_step = family->dot_step;
-
-  if (ABS (dot_step) == 1) {
-    band->job->kernels->turn (dot_step > 0 ? out : out - (family->n_dots - 1),
-        line_step, dots, lanes, n_lines, family->n_dots);
-    return;
-  }
-  for (gint i = family->n_dots; i > 0; i--, out += dot_step, dots += lanes) {
-#pragma GCC unroll 8
-    for (gint lane = 0; lane < n_lines; lane++)
-      out[lane * line_step] = dots[lane];
-  }
+  for (gint p = 0; p < family->n_phases; p++)
+    slcd_tile_gather (kernels,
+        band->dots + (first * family->n_phases + p) * lanes,
+        family->n_phases * lanes, band->tile, lanes, &family->phases[p], first,
+        family->tile_dots);
 }
 
 /* The families' lines alternate on the glass. Blending them in that order reads
@@ -295,24 +224,38 @@ blend_column (Band *band, gint first, gint end)
   }
 }
 
+/* A family's lines from `first` on, and the bytes between them. */
+static const guint8 *
+find_lines (const Band *band, gssize f, gssize first, gssize *stride)
+{
+  const SlcdPlan *plan = band->job->plan;
+
+  *stride = plan->line_stride;
+  if (plan->n_sweeps == 0)
+    return band->lines + f * plan->lanes * plan->line_stride;
+  *stride *= plan->line_spacing;
+  return band->job->swept + (gssize) plan->first_lines[f] * plan->line_stride +
+      first * *stride;
+}
+
 static void
 gather_strip (Band *band, gint first, gint end)
 {
-  const SlcdPlan *plan = band->job->plan;
-  gssize family_stride = (gssize) plan->lanes * plan->line_stride;
+  const SlcdJob *job = band->job;
 
-  for (gint f = 0; f < plan->n_families; f++) {
-    const SlcdFamily *family = &plan->families[f];
+  for (gint f = 0; f < job->plan->n_families; f++) {
+    const SlcdFamily *family = &job->plan->families[f];
     gint n_lines = MIN (end, family->n_lines) - first;
+    gssize stride, lanes = slcd_tile_lanes (n_lines);
 
     if (n_lines <= 0)
       continue;
-    gint lanes =
-        MAX (GST_ROUND_UP_N (n_lines, SLCD_LANE_GROUP), SLCD_MIN_LANES);
+    const guint8 *lines = find_lines (band, f, first, &stride);
 
     for (gint i = 0; i < family->n_tiles; i++)
-      run_tile (band, family, i, band->lines + f * family_stride, lanes);
-    store_dots (band, family, first, n_lines, lanes);
+      run_tile (band, family, i, lines, stride, lanes);
+    job->kernels->turn (job->out + family->origin + first * family->line_step,
+        family->line_step, band->dots, lanes, n_lines, family->n_dots);
   }
 }
 
@@ -324,8 +267,10 @@ run_strip (Band *band, gint first, gint end)
   gather_strip (band, first, end);
   if (band->job->twin != NULL) {
     Band other = *band;
+    SlcdJob twin = *band->job->twin;
 
-    other.job = band->job->twin;
+    twin.swept = band->job->swept;
+    other.job = &twin;
     gather_strip (&other, first, end);
   }
 }
@@ -335,7 +280,7 @@ slcd_band_run (
     const SlcdJob *job, SlcdScratch *scratch, gint index, gint n_bands)
 {
   const SlcdPlan *plan = job->plan;
-  Band band = { .job = job, .n_columns = 1 };
+  Band band = { .job = job, .n_columns = plan->n_sweeps > 0 ? 0 : 1 };
   gint n_lines = 0;
 
   for (gint f = 0; f < plan->n_families; f++)
@@ -345,16 +290,4 @@ slcd_band_run (
   reserve (&band, scratch);
   for (gint line = n_lines * index / n_bands; line < end; line += plan->lanes)
     run_strip (&band, line, MIN (line + plan->lanes, end));
-}
-
-void
-slcd_scratch_clear (SlcdScratch *scratch)
-{
-  slcd_block_clear (&scratch->lines);
-  slcd_block_clear (&scratch->tile);
-  slcd_block_clear (&scratch->dots);
-  for (gint s = 0; s < SLCD_MAX_PLANES; s++) {
-    slcd_block_clear (&scratch->slots[s]);
-    slcd_block_clear (&scratch->slot_rows[s]);
-  }
 }

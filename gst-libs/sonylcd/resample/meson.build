@@ -1,6 +1,6 @@
-lib_sources += files('band.c', 'fields.c', 'filter.c', 'overlay.c', 'plan.c',
-  'quality.c', 'refiner.c', 'resampler.c', 'stencil-weights.c', 'stencils.c', 'view.c',
-  'weights.c', 'workers.c')
+lib_sources += files('band.c', 'fields.c', 'filter.c', 'job.c', 'overlay.c',
+  'plan.c', 'quality.c', 'refiner.c', 'resampler.c', 'sideways.c', 'stencil-weights.c',
+  'stencils.c', 'tile.c', 'view.c', 'weights.c', 'workers.c')
 
 lib_parts += static_library('aids', 'aids.c',
   c_args: cc.get_supported_arguments('-ftree-vectorize', '-fvect-cost-model=dynamic'),

@@ -41,25 +41,21 @@ in_source_order (Run run)
 }
 
 static void
-add_family (Planner *planner, const Run *across, const Run *down)
+add_family (Planner *planner, const Run *dots, const Run *down)
 {
   SlcdPlan *plan = planner->plan;
   gssize stride = (gssize) slcd_stream_dots_stride (planner->stream);
-  gboolean transposed = planner->transposed;
-  gssize line_unit = transposed ? 1 : stride,
-         dot_unit = transposed ? stride : 1;
-  Run lines = in_source_order (transposed ? *across : *down);
-  Run dots = transposed ? *down : *across;
+  Run lines = in_source_order (*down);
   gint index = plan->n_families++;
   SlcdFamily *family = &plan->families[index];
 
   planner->lines[index] = lines;
-  planner->dots[index] = dots;
+  planner->dots[index] = *dots;
   family->n_lines = lines.count;
-  family->n_dots = dots.count;
-  family->origin = lines.first * line_unit + dots.first * dot_unit;
-  family->line_step = lines.step * line_unit;
-  family->dot_step = dots.step * dot_unit;
+  family->n_dots = dots->count;
+  family->origin = lines.first * stride + dots->first;
+  family->line_step = lines.step * stride;
+  plan->first_lines[index] = ABS (lines.first - planner->all_lines.first);
 }
 
 static void
@@ -67,25 +63,26 @@ plan_families (Planner *planner, const SlcdPlacement *place, gboolean native)
 {
   const SlcdPanel *panel = planner->stream->panel;
   const SlcdMode *mode = planner->stream->mode;
-  const GstVideoRectangle *crop = &planner->source->crop;
-  gboolean turned = place->transposed;
+  GstVideoRectangle crop = planner->source->crop;
   gint row_kinds = panel->layout == SLCD_LAYOUT_DELTA ? 2 : 1;
-  gint column_kinds = panel->layout == SLCD_LAYOUT_DELTA && turned ? 3 : 1;
   gint covered = 0;
 
+  if (place->transposed)
+    crop = (GstVideoRectangle){ crop.y, crop.x, crop.h, crop.w };
+  planner->all_lines = in_source_order (
+      make_run (&place->down, 0, 1, mode->height, 0, crop.y, crop.h));
+  planner->plan->n_swept_lines = planner->all_lines.count;
+  planner->plan->line_spacing = row_kinds;
   planner->plan->n_families = 0;
-  for (gint x = 0; x < column_kinds; x++) {
-    for (gint row = 0; row < row_kinds; row++) {
-      Run across = make_run (&place->across, x, column_kinds, mode->width,
-          native ? 0 : slcd_row_shift (panel, row), turned ? crop->y : crop->x,
-          turned ? crop->h : crop->w);
-      Run down = make_run (&place->down, row, row_kinds, mode->height, 0,
-          turned ? crop->x : crop->y, turned ? crop->w : crop->h);
+  for (gint row = 0; row < row_kinds; row++) {
+    Run across = make_run (&place->across, 0, 1, mode->width,
+        native ? 0 : slcd_row_shift (panel, row), crop.x, crop.w);
+    Run down = make_run (
+        &place->down, row, row_kinds, mode->height, 0, crop.y, crop.h);
 
-      if (across.count > 0 && down.count > 0)
-        add_family (planner, &across, &down);
-      covered += across.count * down.count;
-    }
+    if (across.count > 0 && down.count > 0)
+      add_family (planner, &across, &down);
+    covered += across.count * down.count;
   }
   planner->plan->has_border = covered < mode->width * mode->height;
 }
@@ -181,59 +178,75 @@ is_needed (const Planner *planner, gint component)
   return FALSE;
 }
 
-/* Widens a range of a row's bytes to all that a component's dots draw on. */
+/* Widens a range of bytes to all of a strand's that the dots draw on. */
 static void
-include_bytes (const Planner *planner, gint index, gint *from, gint *to)
+include_bytes (
+    const Planner *planner, const Strand *strand, gint *from, gint *to)
 {
-  const SlcdComponent *component = &planner->source->components[index];
-
   for (gint f = 0; f < planner->plan->n_families; f++) {
     const Run *dots = &planner->dots[f];
 
     for (gint end = 0; end < 2; end++) {
       gint first, last;
 
-      slcd_sampler_reach (&planner->along_x[index],
+      slcd_sampler_reach (strand->sampler,
           dots->position + end * (dots->count - 1) * dots->pitch, &first,
           &last);
-      *from = MIN (*from, component->offset + first * component->step);
-      *to = MAX (*to, component->offset + last * component->step + 1);
+      *from = MIN (*from, strand->offset + first * strand->step);
+      *to = MAX (*to, strand->offset + last * strand->step + 1);
     }
   }
+}
+
+/* It holds the components of plane `index`, or on its side that one component.
+ * Gives the room that it takes, which is 0 if no dot needs it. */
+static gint
+plan_segment (Planner *planner, gint index, gint line_offset)
+{
+  SlcdPlan *plan = planner->plan;
+  gint from = G_MAXINT, to = 0, plane = 0;
+
+  for (gint i = 0; i < planner->source->n_components; i++) {
+    const SlcdComponent *component = &planner->source->components[i];
+    gint segment = is_needed (planner, i) ? plan->n_segments : -1;
+
+    if ((planner->transposed ? i : component->plane) != index)
+      continue;
+    plane = component->plane;
+    planner->strands[i] = planner->transposed
+        ? (Strand){ &planner->along_y[i], segment, 0, 1 }
+        : (Strand){ &planner->along_x[i], segment, component->offset,
+            component->step };
+    if (segment >= 0)
+      include_bytes (planner, &planner->strands[i], &from, &to);
+  }
+  if (to == 0)
+    return 0;
+  if (!planner->transposed)
+    from = GST_ROUND_DOWN_N (from, SLCD_CACHE_LINE);
+  plan->segments[plan->n_segments++] = (SlcdSegment){ .plane = plane,
+    .first_byte = from,
+    .n_bytes = to - from,
+    .line_offset = line_offset };
+  return GST_ROUND_UP_N (to - from, SLCD_CACHE_LINE);
 }
 
 static void
 plan_segments (Planner *planner, gint lanes)
 {
   SlcdPlan *plan = planner->plan;
-  const SlcdSource *source = planner->source;
   gint length = 0;
 
   plan->n_segments = 0;
-  for (gint plane = 0; plane < SLCD_MAX_PLANES; plane++) {
-    gint from = G_MAXINT, to = 0;
-
-    for (gint i = 0; i < source->n_components; i++) {
-      if (source->components[i].plane != plane)
-        continue;
-      planner->segment[i] = is_needed (planner, i) ? plan->n_segments : -1;
-      if (planner->segment[i] >= 0)
-        include_bytes (planner, i, &from, &to);
-    }
-    if (to == 0)
-      continue;
-    from = GST_ROUND_DOWN_N (from, SLCD_CACHE_LINE);
-    plan->segments[plan->n_segments++] = (SlcdSegment){ .plane = plane,
-      .first_byte = from,
-      .n_bytes = to - from,
-      .line_offset = length };
-    length += GST_ROUND_UP_N (to - from, SLCD_CACHE_LINE);
-  }
+  for (gint i = 0; i < SLCD_MAX_PLANES; i++)
+    length += plan_segment (planner, i, length);
   /* An odd number of cache lines, so that the lanes fall in different sets. */
   plan->line_stride = length | SLCD_CACHE_LINE;
 
-  while (lanes > SLCD_MIN_LANES &&
-      (gsize) plan->n_families * lanes * length > MAX_STRIP_BYTES)
+  gsize lane_bytes = planner->transposed ? planner->source->unpacked_row_bytes
+                                         : plan->n_families * length;
+
+  while (lanes > SLCD_MIN_LANES && lanes * lane_bytes > MAX_STRIP_BYTES)
     lanes /= 2;
   plan->lanes = lanes;
 }
@@ -260,9 +273,13 @@ log_plan (const Planner *planner, const SlcdPlacement *place, SlcdRows rows)
   for (gint i = 0; i < plan->n_segments; i++) {
     const SlcdSegment *segment = &plan->segments[i];
 
-    GST_DEBUG ("plane %d: %d bytes from %d, up to %d rows in a blend",
-        segment->plane, segment->n_bytes, segment->first_byte,
-        segment->max_rows);
+    if (place->transposed)
+      GST_DEBUG ("plane %d: one component's columns, of %d rows from %d",
+          segment->plane, segment->n_bytes, segment->first_byte);
+    else
+      GST_DEBUG ("plane %d: %d bytes from %d, up to %d rows in a blend",
+          segment->plane, segment->n_bytes, segment->first_byte,
+          segment->max_rows);
   }
   for (gint i = 0; i < plan->n_families; i++) {
     const SlcdFamily *family = &plan->families[i];
@@ -302,22 +319,27 @@ clear_run (SlcdTapRun *run)
   slcd_block_clear (&run->weight_block);
 }
 
+static void
+clear_family (SlcdFamily *family)
+{
+  for (gint s = 0; s < SLCD_MAX_PLANES; s++)
+    clear_run (&family->blends[s]);
+  for (gint p = 0; p < SLCD_N_COLOURS; p++) {
+    for (gint t = 0; t < SLCD_MAX_TERMS; t++) {
+      clear_run (&family->phases[p].runs[t]);
+      slcd_block_clear (&family->phases[p].first_blocks[t]);
+      slcd_block_clear (&family->phases[p].coarse_blocks[t]);
+    }
+  }
+  slcd_block_clear (&family->tile_block);
+}
+
 void
 slcd_plan_clear (SlcdPlan *plan)
 {
-  for (gint f = 0; f < SLCD_MAX_FAMILIES; f++) {
-    SlcdFamily *family = &plan->families[f];
-
-    for (gint s = 0; s < SLCD_MAX_PLANES; s++)
-      clear_run (&family->blends[s]);
-    for (gint p = 0; p < SLCD_N_COLOURS; p++) {
-      for (gint t = 0; t < SLCD_MAX_TERMS; t++) {
-        clear_run (&family->phases[p].runs[t]);
-        slcd_block_clear (&family->phases[p].first_blocks[t]);
-        slcd_block_clear (&family->phases[p].coarse_blocks[t]);
-      }
-    }
-    slcd_block_clear (&family->tile_block);
-  }
+  for (gint f = 0; f < SLCD_MAX_FAMILIES; f++)
+    clear_family (&plan->families[f]);
+  for (gint i = 0; i < SLCD_MAX_PLANES; i++)
+    clear_family (&plan->sweeps[i].columns);
   slcd_block_clear (&plan->sum_block);
 }

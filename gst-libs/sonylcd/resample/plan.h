@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The tables that take one kind of frame to one panel's dots.
  *
- * A line is a blend of source rows. It gives a row of dots, or a column if the
- * picture is turned on its side. */
+ * A line gives a row of dots. It is a blend of source rows, or of source
+ * columns if the picture is turned on its side. */
 #pragma once
 
 #include <sonylcd/kernels/kernels.h>
@@ -10,10 +10,11 @@
 #include <sonylcd/stream/stream.h>
 #include <sonylcd/video/block.h>
 
-/* Two kinds of row, by three colours of column. */
-#define SLCD_MAX_FAMILIES 6
+/* Even rows and odd ones. */
+#define SLCD_MAX_FAMILIES 2
 
-/* The part of a plane's rows that is read, and its place in a line. */
+/* The part of a plane's rows that is read, and its place in a line. On its side
+ * a segment is part of one component's column, with a byte for each row. */
 typedef struct
 {
   gint plane;
@@ -48,7 +49,7 @@ typedef struct
   gint n_dots;
   SlcdGather gather;
   SlcdTapRun runs[SLCD_MAX_TERMS];
-  gint components[SLCD_MAX_TERMS];
+  gint segments[SLCD_MAX_TERMS]; /* of the tile */
   SlcdBlock first_blocks[SLCD_MAX_TERMS], coarse_blocks[SLCD_MAX_TERMS];
 } SlcdPhase;
 
@@ -64,7 +65,7 @@ typedef struct
 typedef struct
 {
   gint n_lines, n_dots;
-  gssize origin, line_step, dot_step; /* in the output */
+  gssize origin, line_step; /* in the output */
   SlcdTapRun blends[SLCD_MAX_PLANES]; /* by segment */
   gint n_phases;
   SlcdPhase phases[SLCD_N_COLOURS]; /* dot i is in phase i % n_phases */
@@ -72,6 +73,16 @@ typedef struct
   const SlcdTile *tiles;
   SlcdBlock tile_block;
 } SlcdFamily;
+
+/* Makes one plane's segments of all the lines of a picture on its side. It is
+ * a gather whose lanes are source rows, whose dots are the lines, and whose
+ * phases are the plane's components. */
+typedef struct
+{
+  SlcdFamily columns;
+  gint segments[SLCD_MAX_COMPONENTS]; /* by phase */
+  gint end_byte; /* of a source row: after the last that is read */
+} SlcdSweep;
 
 typedef struct
 {
@@ -83,6 +94,12 @@ typedef struct
   gint n_families;
   SlcdFamily families[SLCD_MAX_FAMILIES];
   gboolean has_border; /* some dots lie outside the picture */
+
+  /* Only for a picture on its side, whose families have no blends. Its lines
+   * are numbered together, in the order of the source's columns. */
+  gint n_sweeps, n_swept_lines;
+  SlcdSweep sweeps[SLCD_MAX_PLANES];
+  gint first_lines[SLCD_MAX_FAMILIES], line_spacing;
 
   SlcdBlock sum_block;
 } SlcdPlan;

@@ -14,6 +14,14 @@ typedef struct
   gdouble position, pitch; /* in the source's pixels */
 } Run;
 
+/* One component's samples among a run of bytes. */
+typedef struct
+{
+  const SlcdSampler *sampler;
+  gint segment; /* -1 if no dot needs them */
+  gint offset, step; /* bytes to sample 0, and between samples */
+} Strand;
+
 typedef struct
 {
   SlcdPlan *plan;
@@ -21,10 +29,11 @@ typedef struct
   const SlcdStream *stream;
   gboolean transposed;
   Run lines[SLCD_MAX_FAMILIES], dots[SLCD_MAX_FAMILIES];
+  Run all_lines;
   gdouble gain[SLCD_N_COLOURS][SLCD_MAX_COMPONENTS], offset[SLCD_N_COLOURS];
-  /* By component. One that no dot needs has the segment -1. */
+  /* By component. */
   SlcdSampler along_x[SLCD_MAX_COMPONENTS], along_y[SLCD_MAX_COMPONENTS];
-  gint segment[SLCD_MAX_COMPONENTS];
+  Strand strands[SLCD_MAX_COMPONENTS]; /* in a line */
   gfloat *sums; /* room for one filter */
 } Planner;
 
@@ -32,5 +41,5 @@ typedef struct
 gboolean slcd_planner_uses (
     const Planner *planner, SlcdColour colour, gint component);
 
-/* Fills in the families' blends, phases and tiles. */
+/* Fills in the families' blends or the sweeps, and the phases and tiles. */
 void slcd_planner_weigh (Planner *planner);

@@ -119,7 +119,7 @@ find_area (const SlcdPlan *plan, gssize stride)
     for (gssize corner = 0; corner < 4; corner++) {
       gssize at = family->origin +
           corner % 2 * (family->n_lines - 1) * family->line_step +
-          corner / 2 * (family->n_dots - 1) * family->dot_step;
+          corner / 2 * (family->n_dots - 1);
       gint x = (gint) (at % stride), y = (gint) (at / stride);
 
       area.left[y % 2] = MIN (area.left[y % 2], x);

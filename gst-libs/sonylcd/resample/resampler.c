@@ -2,8 +2,8 @@
 #include "resampler.h"
 
 #include "band.h"
-
 #include "refiner.h"
+#include "sideways.h"
 
 #include <sonylcd/log.h>
 #include <string.h>
@@ -27,6 +27,7 @@ struct SlcdResampler
   SlcdRefiner *refiner;
 
   SlcdJob job;
+  SlcdBlock swept;
 };
 
 SlcdResampler *
@@ -49,6 +50,7 @@ slcd_resampler_free (SlcdResampler *resampler)
   slcd_workers_free (resampler->workers);
   for (gint i = 0; i < SLCD_MAX_THREADS; i++)
     slcd_scratch_clear (&resampler->scratch[i]);
+  slcd_block_clear (&resampler->swept);
   for (gint i = 0; i < SLCD_N_ROW_SETS; i++) {
     slcd_plan_clear (&resampler->plans[i]);
     slcd_plan_clear (&resampler->luma_plans[i]);
@@ -133,6 +135,14 @@ clear_surround (const SlcdStream *stream, const SlcdPlan *plan, guint8 *dots)
 }
 
 static void
+sweep_band (gpointer data, gint band, gint n_bands)
+{
+  SlcdResampler *resampler = data;
+
+  slcd_sideways_run (&resampler->job, &resampler->scratch[band], band, n_bands);
+}
+
+static void
 run_band (gpointer data, gint band, gint n_bands)
 {
   SlcdResampler *resampler = data;
@@ -154,6 +164,11 @@ static void
 run_job (SlcdResampler *resampler, const SlcdJob *job)
 {
   resampler->job = *job;
+  if (job->plan->n_sweeps > 0) {
+    resampler->job.swept =
+        slcd_block_reserve (&resampler->swept, slcd_sideways_size (job->plan));
+    slcd_workers_run (resampler->workers, sweep_band, resampler);
+  }
   slcd_workers_run (resampler->workers, run_band, resampler);
 }
 
@@ -167,8 +182,11 @@ slcd_resampler_process (SlcdResampler *resampler, const SlcdSource *source,
   if (plan->n_families == 0)
     return;
 
-  SlcdJob job = { &resampler->kernels, plan, &resampler->source, frame, dots,
-    NULL };
+  SlcdJob job = { .kernels = &resampler->kernels,
+    .plan = plan,
+    .source = &resampler->source,
+    .frame = frame,
+    .out = dots };
   if (!slcd_refiner_applies (resampler->stream.panel, view)) {
     run_job (resampler, &job);
     return;

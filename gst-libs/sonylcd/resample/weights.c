@@ -78,7 +78,7 @@ plan_blends (Planner *planner, gint component)
 {
   SlcdPlan *plan = planner->plan;
   const SlcdSampler *sampler = &planner->along_y[component];
-  gint index = planner->segment[component];
+  gint index = planner->strands[component].segment;
   SlcdSegment *segment = &plan->segments[index];
 
   for (gint f = 0; f < plan->n_families; f++) {
@@ -99,13 +99,11 @@ static SlcdColour
 colour_of (const Planner *planner, gint family, gint dot)
 {
   const SlcdStream *stream = planner->stream;
-  gint line = planner->lines[family].first;
-  gint along = planner->dots[family].first + dot * planner->dots[family].step;
 
   if (stream->panel->layout != SLCD_LAYOUT_DELTA)
     return SLCD_GREEN;
   return slcd_dot_colour (stream->panel, stream->mode,
-      planner->transposed ? line : along, planner->transposed ? along : line);
+      planner->dots[family].first + dot, planner->lines[family].first);
 }
 
 static void
@@ -135,7 +133,21 @@ pack_term (SlcdPhase *phase, gint index, gint step, gdouble gain)
       &phase->first_blocks[index], phase->n_dots * sizeof (gint32));
 }
 
-/* Its taps start at bytes of their segments, until plan_tile moves them. */
+/* Its taps start at bytes of their segment, until plan_tile moves them. */
+static void
+add_term (Planner *planner, SlcdPhase *phase, const Strand *strand,
+    const Run *dots, gdouble gain)
+{
+  gint t = phase->gather.n_terms++;
+  SlcdTapRun *run = &phase->runs[t];
+
+  phase->segments[t] = strand->segment;
+  plan_run (planner, run, strand->sampler, dots);
+  for (gint i = 0; i < dots->count; i++)
+    run->taps[i].first = strand->offset + run->taps[i].first * strand->step;
+  pack_term (phase, t, strand->step, gain);
+}
+
 static void
 plan_phase (Planner *planner, gint f, gint index)
 {
@@ -151,27 +163,19 @@ plan_phase (Planner *planner, gint f, gint index)
   phase->n_dots = dots.count;
   phase->gather.n_terms = 0;
   for (gint i = 0; i < planner->source->n_components; i++) {
-    const SlcdComponent *component = &planner->source->components[i];
+    Strand strand = planner->strands[i];
 
     bias += 128 * planner->gain[colour][i];
     if (!slcd_planner_uses (planner, colour, i))
       continue;
-    gint t = phase->gather.n_terms++;
-    gint start = component->offset -
-        planner->plan->segments[planner->segment[i]].first_byte;
-    SlcdTapRun *run = &phase->runs[t];
-
-    phase->components[t] = i;
-    plan_run (planner, run, &planner->along_x[i], &dots);
-    for (gint dot = 0; dot < dots.count; dot++)
-      run->taps[dot].first = start + run->taps[dot].first * component->step;
-    pack_term (phase, t, component->step, planner->gain[colour][i]);
+    strand.offset -= planner->plan->segments[strand.segment].first_byte;
+    add_term (planner, phase, &strand, &dots, planner->gain[colour][i]);
   }
   phase->gather.bias = (gint32) lrint (bias * (1 << SLCD_GATHER_SHIFT));
 }
 
 static SlcdTile
-measure_tile (const Planner *planner, const SlcdFamily *family, gint first)
+measure_tile (const SlcdFamily *family, gint first)
 {
   SlcdTile tile = { .from = { G_MAXINT, G_MAXINT, G_MAXINT } };
   gint to[SLCD_MAX_PLANES] = { 0 };
@@ -182,7 +186,7 @@ measure_tile (const Planner *planner, const SlcdFamily *family, gint first)
 
     for (gint t = 0; t < phase->gather.n_terms; t++) {
       const SlcdTaps *taps = phase->runs[t].taps;
-      gint s = planner->segment[phase->components[t]];
+      gint s = phase->segments[t];
       gint step = phase->gather.terms[t].step;
 
       for (gint i = first; i < end; i++) {
@@ -203,7 +207,7 @@ static SlcdTile
 plan_tile (Planner *planner, SlcdFamily *family, gint first)
 {
   SlcdPlan *plan = planner->plan;
-  SlcdTile tile = measure_tile (planner, family, first);
+  SlcdTile tile = measure_tile (family, first);
   gint moves[SLCD_MAX_PLANES], used = 0;
 
   for (gint s = 0; s < SLCD_MAX_PLANES; s++) {
@@ -220,7 +224,7 @@ plan_tile (Planner *planner, SlcdFamily *family, gint first)
       gint32 *firsts = phase->first_blocks[t].data;
 
       for (gint i = first; i < end; i++) {
-        run->taps[i].first += moves[planner->segment[phase->components[t]]];
+        run->taps[i].first += moves[phase->segments[t]];
         firsts[i] =
             run->shift == SLCD_FINE_SHIFT ? spare++ : run->taps[i].first;
       }
@@ -233,19 +237,18 @@ plan_tile (Planner *planner, SlcdFamily *family, gint first)
 }
 
 static void
-plan_tiles (Planner *planner, SlcdFamily *family)
+plan_tiles (
+    Planner *planner, SlcdFamily *family, gint64 line_bytes, gint n_segments)
 {
   const SlcdPlan *plan = planner->plan;
-  gint64 n_dots = family->phases[0].n_dots, line_bytes = 0, filter_bytes = 0;
+  gint64 n_dots = family->phases[0].n_dots, filter_bytes = 0;
 
-  for (gint s = 0; s < plan->n_segments; s++)
-    line_bytes += plan->segments[s].n_bytes;
   for (gint t = 0; t < family->phases[0].gather.n_terms; t++)
     filter_bytes = MAX (filter_bytes,
         family->phases[0].runs[t].max_count *
             family->phases[0].gather.terms[t].step);
-  gint64 bytes = MAX (
-      TILE_BYTES / plan->lanes, TILE_FILTERS * filter_bytes * plan->n_segments);
+  gint64 bytes =
+      MAX (TILE_BYTES / plan->lanes, TILE_FILTERS * filter_bytes * n_segments);
   gint64 wanted = 1 + MAX (line_bytes - 1, 0) / MAX (bytes, 1);
 
   family->tile_dots = (gint) ((n_dots + wanted - 1) / wanted);
@@ -258,27 +261,80 @@ plan_tiles (Planner *planner, SlcdFamily *family)
   family->tiles = tiles;
 }
 
-void
-slcd_planner_weigh (Planner *planner)
+static void
+plan_sweep (Planner *planner, gint plane)
 {
   SlcdPlan *plan = planner->plan;
-  gboolean colours_cycle = !planner->transposed &&
-      planner->stream->panel->layout == SLCD_LAYOUT_DELTA;
+  SlcdSweep *sweep = &plan->sweeps[plan->n_sweeps];
+  SlcdFamily *columns = &sweep->columns;
+  gint n_lines = planner->all_lines.count, first_byte = G_MAXINT;
 
+  columns->n_phases = sweep->end_byte = 0;
   for (gint i = 0; i < planner->source->n_components; i++) {
-    gint segment = planner->segment[i];
+    const SlcdComponent *component = &planner->source->components[i];
+    Strand strand = { &planner->along_x[i], 0, component->offset,
+      component->step };
+
+    if (component->plane != plane || planner->strands[i].segment < 0)
+      continue;
+    SlcdPhase *phase = &columns->phases[columns->n_phases];
+
+    sweep->segments[columns->n_phases++] = planner->strands[i].segment;
+    phase->n_dots = n_lines;
+    phase->gather.n_terms = 0;
+    phase->gather.bias = SLCD_PLAIN_BIAS;
+    add_term (planner, phase, &strand, &planner->all_lines, 1);
+    for (gint line = 0; line < n_lines; line++) {
+      const SlcdTaps *taps = &phase->runs[0].taps[line];
+
+      first_byte = MIN (first_byte, taps->first);
+      sweep->end_byte = MAX (
+          sweep->end_byte, taps->first + (taps->count - 1) * strand.step + 1);
+    }
+  }
+  if (columns->n_phases == 0)
+    return;
+  plan_tiles (planner, columns, sweep->end_byte - first_byte, 1);
+  plan->n_sweeps++;
+}
+
+static void
+plan_lines (Planner *planner)
+{
+  SlcdPlan *plan = planner->plan;
+
+  plan->n_sweeps = 0;
+  if (planner->transposed) {
+    for (gint plane = 0; plane < SLCD_MAX_PLANES; plane++)
+      plan_sweep (planner, plane);
+    return;
+  }
+  for (gint i = 0; i < planner->source->n_components; i++) {
+    gint segment = planner->strands[i].segment;
 
     if (segment >= 0 && plan->segments[segment].max_rows == 0)
       plan_blends (planner, i);
   }
+}
+
+void
+slcd_planner_weigh (Planner *planner)
+{
+  SlcdPlan *plan = planner->plan;
+  gboolean colours_cycle = planner->stream->panel->layout == SLCD_LAYOUT_DELTA;
+  gint line_bytes = 0;
+
   plan->tile_rows = 0;
+  plan_lines (planner);
+  for (gint s = 0; s < plan->n_segments; s++)
+    line_bytes += plan->segments[s].n_bytes;
   for (gint f = 0; f < plan->n_families; f++) {
     SlcdFamily *family = &plan->families[f];
 
     family->n_phases = colours_cycle ? MIN (family->n_dots, SLCD_N_COLOURS) : 1;
     for (gint p = 0; p < family->n_phases; p++)
       plan_phase (planner, f, p);
-    plan_tiles (planner, family);
+    plan_tiles (planner, family, line_bytes, plan->n_segments);
   }
 }
 

@@ -191,6 +191,45 @@ GST_START_TEST (any_view_of_a_flat_frame_has_only_that_colour_and_black)
 }
 GST_END_TEST
 
+static gdouble
+paint_transposed (gint component, gdouble x, gdouble y, gconstpointer data)
+{
+  return paint_noise (component, y, x, NULL);
+}
+
+GST_START_TEST (a_picture_on_its_side_equals_a_source_stored_that_way)
+{
+  const GstVideoFormat formats[] = { GST_VIDEO_FORMAT_RGB,
+    GST_VIDEO_FORMAT_AYUV, GST_VIDEO_FORMAT_Y444 };
+  g_autoptr (SlcdResampler) resampler = open_resampler ();
+  g_autoptr (GRand) rand = g_rand_new_with_seed (5);
+
+  for (gint round = 0; round < 36; round++) {
+    gint width = (gint) g_rand_int_range (rand, 1, 577);
+    gint height = (gint) pow (576, sqrt (g_rand_double (rand)));
+    g_auto (Input) turned, upright;
+
+    input_open (&turned, formats[round % 3], width, height, paint_noise, NULL);
+    input_open (
+        &upright, formats[round % 3], height, width, paint_transposed, NULL);
+    upright.view.quality = round % 2;
+    upright.view.zoom = pow (2, g_rand_double_range (rand, -3, 2));
+    upright.view.y_offset = g_rand_double_range (rand, -60, 60);
+    turned.view = upright.view;
+    turned.view.direction = GST_VIDEO_ORIENTATION_UL_LR;
+    slcd_resampler_set_threads (resampler, 1 + round / 12);
+    g_autoptr (Dots) a = resample (resampler, &turned);
+    g_autoptr (Dots) b = resample (resampler, &upright);
+    /* When enlarging, the even or the odd rows may have weights of 6 bits. On
+     * its side that holds for them all. */
+    gint allowed = width < 1.5 * 218 * turned.view.zoom ? 8 : 0;
+
+    fail_unless (
+        largest_difference (a, b) <= allowed, "round %d differs", round);
+  }
+}
+GST_END_TEST
+
 static Suite *
 resampler_suite (void)
 {
@@ -203,6 +242,7 @@ resampler_suite (void)
   tcase_add_loop_test (
       all, unpacked_rows_give_the_same_dots_and_are_unpacked_once, 0, 8);
   tcase_add_test (all, any_view_of_a_flat_frame_has_only_that_colour_and_black);
+  tcase_add_test (all, a_picture_on_its_side_equals_a_source_stored_that_way);
   return suite;
 }
 
