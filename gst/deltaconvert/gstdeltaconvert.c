@@ -115,7 +115,9 @@ check_stream (GstDeltaConvert *self)
   g_auto (SlcdStream) stream = { 0 };
   g_autoptr (GError) error = NULL;
 
-  if (find_stream (self, &stream, &error))
+  if (find_stream (self, &stream, &error) &&
+      gst_delta_corners_settle (
+          &self->settings.corners, GST_ELEMENT (self), stream.mode, &error))
     return TRUE;
   if (g_error_matches (error, SLCD_ERROR, SLCD_ERROR_NOT_FOUND))
     POST_ERROR (self, RESOURCE, NOT_FOUND, error);
@@ -154,6 +156,9 @@ gst_delta_convert_stop (GstBaseTransform *base)
 {
   GstDeltaConvert *self = GST_DELTA_CONVERT (base);
 
+  GST_OBJECT_LOCK (self);
+  self->settings.corners.is_showing = FALSE;
+  GST_OBJECT_UNLOCK (self);
   forget_fields (self);
   gst_delta_still_clear (&self->still);
   gst_delta_painter_clear (&self->painter);
@@ -424,7 +429,8 @@ gst_delta_convert_submit_input_buffer (
   slcd_sync_controls (GST_ELEMENT (self), &base->segment, buffer);
 
   GST_OBJECT_LOCK (self);
-  gboolean changed = self->stream_changed;
+  gboolean changed = gst_delta_corners_hold_frame (&self->settings.corners) ||
+      self->stream_changed;
   self->stream_changed = FALSE;
   GST_OBJECT_UNLOCK (self);
   if (changed) {
@@ -495,6 +501,8 @@ follow_views (GstDeltaConvert *self, GstBuffer *buffer, const Views *views)
         GST_TIME_ARGS (GST_BUFFER_PTS (buffer)));
   self->view = views->picture;
   self->painter.aid_settings = views->aids;
+  self->painter.corners =
+      gst_delta_corners_show (&self->settings.corners, GST_ELEMENT (self));
   check_window (self, buffer, &views->overlays);
   slcd_resampler_set_threads (self->painter.resampler, views->n_threads);
   gst_delta_painter_take_overlays (
@@ -625,8 +633,11 @@ gst_delta_convert_dispatch_properties_changed (
     GObject *object, guint n_pspecs, GParamSpec **pspecs)
 {
   GstDeltaConvert *self = GST_DELTA_CONVERT (object);
+  GstDeltaCorners *corners = &self->settings.corners;
+  g_auto (SlcdStream) stream = { 0 };
 
   GST_OBJECT_LOCK (self);
+  gboolean judges = corners->is_showing && corners->unjudged != NULL;
   for (guint i = 0; i < n_pspecs; i++) {
     if (gst_delta_settings_is_in_caps (pspecs[i])) {
       gst_delta_settings_assign (&self->settled, &self->settings);
@@ -634,6 +645,8 @@ gst_delta_convert_dispatch_properties_changed (
     }
   }
   GST_OBJECT_UNLOCK (self);
+  if (judges && find_stream (self, &stream, NULL))
+    gst_delta_corners_judge (corners, GST_ELEMENT (self), stream.mode);
   G_OBJECT_CLASS (gst_delta_convert_parent_class)
       ->dispatch_properties_changed (object, n_pspecs, pspecs);
 }

@@ -9,12 +9,14 @@
 #include <sonylcd/resample/aids.h>
 #include <sonylcd/resample/fields.h>
 #include <sonylcd/resample/overlay.h>
+#include <sonylcd/warp/corners.h>
 
 typedef struct
 {
   SlcdStream stream;
   SlcdResampler *resampler;
   SlcdAidSettings aid_settings; /* the element sets them */
+  SlcdCorners corners; /* likewise */
   SlcdPlacement place; /* of the last picture that had aids */
   /* These are made when first needed. */
   SlcdFields *fields;

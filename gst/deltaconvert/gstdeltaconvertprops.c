@@ -30,6 +30,7 @@ enum
   PROP_PEAKING,
   PROP_PEAKING_COLOR,
   PROP_ZEBRA,
+  PROP_CORNERS,
 };
 
 static const GEnumValue channels[] = {
@@ -139,6 +140,11 @@ gst_delta_settings_install (GObjectClass *object_class)
       g_param_spec_double ("y-offset", "Y offset",
           "Moves the picture down, in rows and fractions of a row",
           -MAX_OFFSET_DOTS, MAX_OFFSET_DOTS, view.y_offset, CONTROLLED));
+  g_object_class_install_property (object_class, PROP_CORNERS,
+      g_param_spec_string ("corners", "Corners",
+          "Moves the picture's corners by X,Y dots, clockwise from the top "
+          "left, in true perspective",
+          SLCD_CORNERS_NONE, LIVE));
   g_object_class_install_property (object_class, PROP_SHARPNESS,
       g_param_spec_double ("sharpness", "Sharpness",
           "Softens edges below 0, and stresses them above", -1, 1,
@@ -165,6 +171,7 @@ gst_delta_settings_clear (GstDeltaSettings *settings)
 {
   g_clear_pointer (&settings->panel, g_free);
   g_clear_pointer (&settings->mode, g_free);
+  g_clear_pointer (&settings->corners.unjudged, g_free);
 }
 
 void
@@ -175,6 +182,7 @@ gst_delta_settings_assign (
   *target = *source;
   target->panel = g_strdup (source->panel);
   target->mode = g_strdup (source->mode);
+  target->corners.unjudged = g_strdup (source->corners.unjudged);
 }
 
 gboolean
@@ -226,6 +234,9 @@ gst_delta_settings_set (
       return TRUE;
     case PROP_Y_OFFSET:
       view->y_offset = g_value_get_double (value);
+      return TRUE;
+    case PROP_CORNERS:
+      gst_delta_corners_set (&settings->corners, g_value_get_string (value));
       return TRUE;
     case PROP_SHARPNESS:
       view->sharpness = g_value_get_double (value);
@@ -289,6 +300,9 @@ gst_delta_settings_get (
       return TRUE;
     case PROP_Y_OFFSET:
       g_value_set_double (value, view->y_offset);
+      return TRUE;
+    case PROP_CORNERS:
+      g_value_take_string (value, gst_delta_corners_get (&settings->corners));
       return TRUE;
     case PROP_SHARPNESS:
       g_value_set_double (value, view->sharpness);

@@ -2,6 +2,8 @@
 /* deltaconvert's properties. */
 #pragma once
 
+#include "gstdeltaconvertcorners.h"
+
 #include <sonylcd/resample/aids.h>
 #include <sonylcd/resample/resampler.h>
 
@@ -11,6 +13,7 @@ typedef struct
   SlcdChannel channel;
   SlcdView view; /* its direction may be auto */
   SlcdAidSettings aids;
+  GstDeltaCorners corners;
   gboolean freeze;
   guint n_threads;
 } GstDeltaSettings;

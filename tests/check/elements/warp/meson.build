@@ -1,0 +1,1 @@
+check_tests += {'warp-corners': files('corners.c')}
