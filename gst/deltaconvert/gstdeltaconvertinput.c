@@ -37,6 +37,10 @@ gst_delta_input_read_caps (
     return FALSE;
   }
   read_chroma_site (structure, info);
+  /* The library's guess by size suits the matrix, but would give a small
+   * picture other colours than a large one. */
+  if (!gst_structure_has_field (structure, "colorimetry"))
+    info->colorimetry.primaries = GST_VIDEO_COLOR_PRIMARIES_UNKNOWN;
   return slcd_source_init (source, info, error);
 }
 

@@ -18,6 +18,7 @@ enum
   PROP_CHANNEL,
   PROP_QUALITY,
   PROP_FIT,
+  PROP_GAMUT,
   PROP_VIDEO_DIRECTION,
   PROP_ZOOM,
   PROP_X_OFFSET,
@@ -54,6 +55,13 @@ static const GEnumValue fits[] = {
   { SLCD_FIT_COVER, "Fill the panel, and cut off the rest", "cover" },
   { SLCD_FIT_STRETCH, "Fill the panel, whatever the aspect", "stretch" },
   { SLCD_FIT_NATIVE, "One pixel to one dot, with no filter", "native" },
+  { 0 },
+};
+
+static const GEnumValue gamuts[] = {
+  { SLCD_GAMUT_NATIVE, "Drive the panel's primaries as if they were BT.709's",
+      "native" },
+  { SLCD_GAMUT_MATCH, "Convert to the panel's own primaries", "match" },
   { 0 },
 };
 
@@ -122,6 +130,11 @@ gst_delta_settings_install (GObjectClass *object_class)
   g_object_class_install_property (object_class, PROP_FIT,
       g_param_spec_enum ("fit", "Fit", "How the picture is sized to the panel",
           slcd_enum_type ("GstDeltaConvertFit", fits), view.fit, CONTROLLED));
+  g_object_class_install_property (object_class, PROP_GAMUT,
+      g_param_spec_enum ("gamut", "Gamut",
+          "Whether colours are converted to the panel's own primaries",
+          slcd_enum_type ("GstDeltaConvertGamut", gamuts), view.gamut,
+          CONTROLLED));
   /* The interface's own has the default "identity". */
   g_object_class_install_property (object_class, PROP_VIDEO_DIRECTION,
       g_param_spec_enum ("video-direction", "Video direction",
@@ -220,6 +233,9 @@ gst_delta_settings_set (
     case PROP_QUALITY:
       view->quality = g_value_get_enum (value);
       return TRUE;
+    case PROP_GAMUT:
+      view->gamut = g_value_get_enum (value);
+      return TRUE;
     case PROP_FIT:
       view->fit = g_value_get_enum (value);
       return TRUE;
@@ -285,6 +301,9 @@ gst_delta_settings_get (
       return TRUE;
     case PROP_QUALITY:
       g_value_set_enum (value, view->quality);
+      return TRUE;
+    case PROP_GAMUT:
+      g_value_set_enum (value, view->gamut);
       return TRUE;
     case PROP_FIT:
       g_value_set_enum (value, view->fit);

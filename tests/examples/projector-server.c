@@ -65,7 +65,8 @@ make_pipeline (GError **error)
   for (gint i = 0; i < N_PANELS; i++)
     g_string_append_printf (line,
         " split. ! queue ! deltaconvert panel=lcx026blt channel=%s "
-        "video-direction=%s ! gdppay ! tcpserversink name=%s host=%s port=%d "
+        "gamut=match video-direction=%s ! gdppay ! tcpserversink name=%s "
+        "host=%s port=%d "
         "sync=false buffers-soft-max=30 recover-policy=latest",
         colours[i], i == 1 ? "identity" : "horiz", colours[i], address,
         port == 0 ? 0 : port + 1 + i);

@@ -171,7 +171,8 @@ make_projector (GError **error)
 
   for (gint i = 0; i < N_PANELS; i++) {
     GstElement *branch = gst_parse_bin_from_description_full (
-        "queue ! deltaconvert name=convert panel=lcx026blt ! tee name=dots "
+        "queue ! deltaconvert name=convert panel=lcx026blt gamut=match ! tee "
+        "name=dots "
         "dots. ! queue ! sonylcdsink name=sink "
         "dots. ! queue ! lcdpreview scale=1 ! videoconvert ! "
         "appsink name=preview caps=video/x-raw,format=RGBx max-buffers=2 "

@@ -41,7 +41,7 @@ slcd_placement_equal (const SlcdPlacement *a, const SlcdPlacement *b)
 gboolean
 slcd_view_equal (const SlcdView *a, const SlcdView *b)
 {
-  return a->quality == b->quality && a->fit == b->fit &&
+  return a->quality == b->quality && a->fit == b->fit && a->gamut == b->gamut &&
       a->direction == b->direction && a->zoom == b->zoom &&
       a->focus_x == b->focus_x && a->focus_y == b->focus_y &&
       a->x_offset == b->x_offset && a->y_offset == b->y_offset &&

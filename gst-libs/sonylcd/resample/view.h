@@ -2,6 +2,7 @@
 /* How a picture is laid on the glass, and where the dots are. */
 #pragma once
 
+#include <sonylcd/colour/gamut.h>
 #include <sonylcd/video/source.h>
 
 /* Programs may set the property by these numbers. */
@@ -41,6 +42,7 @@ typedef struct
 {
   SlcdQuality quality;
   SlcdFit fit;
+  SlcdGamut gamut;
   GstVideoOrientationMethod direction; /* one of the eight fixed ones */
   gdouble zoom;
   gdouble focus_x, focus_y; /* what it enlarges, in shares of the source */

@@ -96,6 +96,7 @@ slcd_source_init (SlcdSource *source, const GstVideoInfo *info, GError **error)
     .crop = { 0, 0, info->width, info->height },
     .par_n = info->par_n > 0 ? info->par_n : 1,
     .par_d = info->par_n > 0 ? info->par_d : 1,
+    .primaries = info->colorimetry.primaries,
   };
   source->n_components = slcd_unpack_describe (info->finfo, source->components);
   for (gint i = 0; i < source->n_components; i++) {

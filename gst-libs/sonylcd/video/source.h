@@ -26,6 +26,9 @@ typedef struct
   /* Above 0, SlcdFrame's unpack function writes each plane's rows into
    * buffers of this size. */
   gint unpacked_row_bytes;
+  GstVideoColorPrimaries primaries;
+  /* The samples are in slcd_gamut_target()'s primaries already. */
+  gboolean is_in_target;
   gint n_components;
   SlcdComponent components[SLCD_MAX_COMPONENTS];
   /* colour = offset + the sum of gain x sample, from 0 to 255. No gain may be
