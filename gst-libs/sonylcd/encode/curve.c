@@ -19,8 +19,8 @@ slope_at (const SlcdVtPoints *points, gint i)
           (after + 2 * before) / chord_after);
 }
 
-static gdouble
-volts_for_light (const SlcdVtPoints *points, gdouble light)
+gdouble
+slcd_curve_mv (const SlcdVtPoints *points, gdouble light)
 {
   gint i = 0;
 
@@ -48,6 +48,25 @@ volts_for_light (const SlcdVtPoints *points, gdouble light)
   return points->mv[i] + t * width;
 }
 
+gdouble
+slcd_curve_adjust (const SlcdTone *tone, SlcdColour colour, gint value)
+{
+  gdouble level =
+      (value / 255.0 * tone->contrast + tone->brightness) * tone->gain[colour];
+
+  return fmin (fmax (level, 0), 1);
+}
+
+guint16
+slcd_curve_level (const SlcdStream *stream, gdouble amplitude_mv)
+{
+  gdouble top = (1 << stream->depth) - 1;
+  gdouble one_code = 1 << (16 - stream->depth);
+  gdouble code = top / 2 * (1 + amplitude_mv / stream->panel->black_mv);
+
+  return (guint16) lround (CLAMP (code, (top + 1) / 2, top) * one_code);
+}
+
 void
 slcd_curve_fill (const SlcdPanel *panel, SlcdColour colour,
     const SlcdTone *tone, gdouble amplitude_mv[SLCD_N_VALUES])
@@ -56,14 +75,12 @@ slcd_curve_fill (const SlcdPanel *panel, SlcdColour colour,
 
   slcd_panel_vt_points (panel, colour, tone->celsius, &points);
   for (gint value = 0; value < SLCD_N_VALUES; value++) {
-    gdouble level = (value / 255.0 * tone->contrast + tone->brightness) *
-        tone->gain[colour];
+    gdouble level = slcd_curve_adjust (tone, colour, value);
 
-    level = fmin (fmax (level, 0), 1);
     if (tone->transfer == SLCD_TRANSFER_VOLTAGE)
       amplitude_mv[value] =
           panel->black_mv + level * (panel->white_mv - panel->black_mv);
     else
-      amplitude_mv[value] = volts_for_light (&points, pow (level, tone->gamma));
+      amplitude_mv[value] = slcd_curve_mv (&points, pow (level, tone->gamma));
   }
 }

@@ -2,8 +2,8 @@
 #include "encoder.h"
 
 #include "curve.h"
+#include "shader.h"
 
-#include <math.h>
 #include <sonylcd/kernels/kernels.h>
 #include <sonylcd/log.h>
 #include <string.h>
@@ -18,8 +18,6 @@ G_STATIC_ASSERT (SLCD_MAX_CHANNELS <= SLACK);
 /* A batch is rounded up to whole threes. */
 G_STATIC_ASSERT (SLCD_LOOK_UP_MARGIN + 2 <= SLACK);
 
-/* A level is a positive DAC code in the top bits of a word, with its fraction
- * below. */
 struct SlcdEncoder
 {
   SlcdStream stream;
@@ -27,6 +25,7 @@ struct SlcdEncoder
   gsize slots, per_line;
   SlcdKernels kernels;
   SlcdLevelTable table;
+  SlcdShader *shader; /* NULL unless the panel has shading gains */
   guint16 *dither; /* DITHER_SIDE rows, each in the order of a line */
   guint8 *electrodes; /* one row's values, by electrode */
   guint8 *values; /* a batch in scan order, after SLACK bytes */
@@ -82,8 +81,6 @@ static void
 fill_levels (SlcdEncoder *encoder)
 {
   const SlcdStream *stream = &encoder->stream;
-  gdouble top = (1 << stream->depth) - 1;
-  gdouble one_code = 1 << (16 - stream->depth);
   gdouble amplitude_mv[SLCD_N_VALUES];
   guint16 levels[SLCD_N_VALUES];
 
@@ -95,12 +92,8 @@ fill_levels (SlcdEncoder *encoder)
 
     if (is_delta (encoder) || place == 0)
       slcd_curve_fill (stream->panel, colour, &encoder->tone, amplitude_mv);
-    for (gint value = 0; value < SLCD_N_VALUES; value++) {
-      gdouble code =
-          top / 2 * (1 + amplitude_mv[value] / stream->panel->black_mv);
-
-      levels[value] = lround (CLAMP (code, (top + 1) / 2, top) * one_code);
-    }
+    for (gint value = 0; value < SLCD_N_VALUES; value++)
+      levels[value] = slcd_curve_level (stream, amplitude_mv[value]);
     slcd_level_table_set (&encoder->table, pin, place, levels);
   }
 }
@@ -124,12 +117,14 @@ slcd_encoder_new (const SlcdStream *stream)
       encoder->kernels.name);
   fill_levels (encoder);
   fill_dither (encoder);
+  encoder->shader = slcd_shader_new (&encoder->stream, &encoder->tone);
   return encoder;
 }
 
 void
 slcd_encoder_free (SlcdEncoder *encoder)
 {
+  g_clear_pointer (&encoder->shader, slcd_shader_free);
   slcd_stream_clear (&encoder->stream);
   g_free (encoder->dither);
   g_free (encoder->electrodes);
@@ -166,6 +161,8 @@ slcd_encoder_set_tone (SlcdEncoder *encoder, const SlcdTone *tone)
       tone->dither ? "on" : "off");
   encoder->tone = *tone;
   fill_levels (encoder);
+  if (encoder->shader != NULL)
+    slcd_shader_set_tone (encoder->shader, tone);
   if (old.transfer != tone->transfer || old.dither != tone->dither)
     fill_dither (encoder);
 }
@@ -278,8 +275,13 @@ encode (SlcdEncoder *encoder, const guint8 *dots, QuantiseFunc *quantise,
 
       order_row (encoder, values + i * n, dots + row * stride, row);
     }
-    encoder->kernels.look_up (
-        encoder->levels, values, &encoder->table, (int) (count * n + 2) / 3);
+    if (encoder->shader != NULL &&
+        encoder->tone.transfer == SLCD_TRANSFER_GAMMA)
+      slcd_shader_look_up (
+          encoder->shader, encoder->levels, values, first, count);
+    else
+      encoder->kernels.look_up (
+          encoder->levels, values, &encoder->table, (int) (count * n + 2) / 3);
     for (gint line = first; line < first + count; line++) {
       quantise (encoder, line, encoder->levels + (line - first) * n,
           encoder->dither + row_of (stream, line) % DITHER_SIDE * n, out);

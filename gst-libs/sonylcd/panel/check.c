@@ -296,6 +296,18 @@ check_primaries (const Check *c)
 }
 
 static gboolean
+check_shading (const Check *c)
+{
+  const gint *grid = c->panel->shading_grid;
+
+  return REQUIRE (c, c->panel->n_gains == grid[0] * grid[1],
+      "shading/gains-percent|shading/grid",
+      "a grid of %d columns and %d rows takes %d gains, not %d. List them row "
+      "by row, from the top left.",
+      grid[0], grid[1], grid[0] * grid[1], c->panel->n_gains);
+}
+
+static gboolean
 refuse_mode (
     const Check *c, const SlcdMode *mode, const gchar *key, const gchar *why)
 {
@@ -347,7 +359,7 @@ slcd_check_consistent (
   gboolean ok = check_geometry (&c) && check_pin_names (&c) &&
       check_video_volts (&c) && check_logic_volts (&c) &&
       check_backlight (&c) && check_enable (&c) && check_pulses (&c) &&
-      check_optics (&c) && check_primaries (&c);
+      check_optics (&c) && check_primaries (&c) && check_shading (&c);
 
   for (gint i = 0; ok && i < panel->n_modes; i++)
     ok = check_mode (&c, &panel->modes[i]);

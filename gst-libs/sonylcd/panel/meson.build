@@ -1,2 +1,2 @@
 lib_sources += files('check-builtin.c', 'check.c', 'document.c', 'panel.c', 'primaries.c',
-  'read.c', 'schema.c', 'text.c', 'values.c')
+  'read.c', 'schema.c', 'shading.c', 'text.c', 'values.c')

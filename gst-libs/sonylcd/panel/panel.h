@@ -11,6 +11,9 @@
 #define SLCD_MAX_CHANNELS 6
 #define SLCD_MAX_MODES 16
 #define SLCD_MAX_VT_LEVELS 32
+#define SLCD_MAX_SHADING_SIDE 17
+#define SLCD_MAX_GAINS (SLCD_MAX_SHADING_SIDE * SLCD_MAX_SHADING_SIDE)
+#define SLCD_LEAST_GAIN_PERCENT 10
 #define SLCD_MAX_DOTS 2048 /* on either side of the glass */
 #define SLCD_NAME_SIZE 48
 #define SLCD_TEXT_SIZE 160
@@ -206,6 +209,13 @@ typedef struct
    * monochrome panel they are those of the projector that it is part of. */
   gboolean has_primaries; /* without it, all of these are 0 */
   gdouble primary_xy[SLCD_N_COLOURS][2], white_xy[2];
+
+  /* Gains in light at the centres of equal cells of the whole glass, in rows
+   * from its top left. */
+  gboolean has_shading; /* without it, all of these are 0 */
+  gint shading_grid[2]; /* columns and rows */
+  gint n_gains;
+  gdouble shading_percent[SLCD_MAX_GAINS];
 
   gint n_modes;
   SlcdMode modes[SLCD_MAX_MODES];

@@ -182,6 +182,7 @@ slcd_panel_read (const SlcdDocument *document, GError **error)
       return NULL;
   }
   if (!read_all_or_none (document, "colour", &panel->has_primaries, error) ||
+      !read_all_or_none (document, "shading", &panel->has_shading, error) ||
       !check_modes_are_listed (document, panel, error))
     return NULL;
   for (gint i = 0; i < panel->n_modes; i++) {

@@ -212,6 +212,12 @@ static const SlcdKey keys[] = {
   { XY ("blue-xy", primary_xy[SLCD_BLUE]) },
   { XY ("white-xy", white_xy) },
 
+  { "shading", "grid", INT (1, SLCD_MAX_SHADING_SIDE), AT (shading_grid),
+      ITEMS (2), FORMAT_2 },
+  { "shading", "gains-percent", DOUBLE (SLCD_LEAST_GAIN_PERCENT, 100),
+      AT (shading_percent), LIST (SLCD_MAX_GAINS, sizeof (gdouble), n_gains),
+      FORMAT_2 },
+
   { "mode", "field-hz", INT (20, 240), IN_MODE (field_hz) },
   { "mode", "width", INT (8, SLCD_MAX_DOTS), IN_MODE (width), OPTIONAL },
   { "mode", "height", INT (8, SLCD_MAX_DOTS), IN_MODE (height), OPTIONAL },

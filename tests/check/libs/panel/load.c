@@ -63,7 +63,8 @@ GST_START_TEST (written_data_reads_back_as_the_same_panel)
   write_text ("madeup.panel", made_up);
   write_child ("madeup.panel",
       "description=\"Board #2\" <b> & \\n; \xc3\xa9\n[scan]\n"
-      "clock-tolerance-percent=2.123456789012345678");
+      "clock-tolerance-percent=2.123456789012345678\n"
+      "[shading]\ngrid=2;2\ngains-percent=100;87.5 33.3;10");
   for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
     g_autoptr (GError) error = NULL;
     g_autoptr (SlcdPanel) panel = must_load (names[i]);
@@ -150,6 +151,7 @@ GST_START_TEST (data_is_written_in_the_oldest_format_that_holds_it)
     { "lcx005bkb", "[scan]\nvst-hold-lines=0\n" NO_COLOUR, TRUE },
     { "lcx005bkb", "[scan]\nvst-hold-lines=0", FALSE },
     { "lcx005bkb", "", FALSE },
+    { "lcx026blt", "[shading]\ngrid=1;1\ngains-percent=90", FALSE },
     { "lcx026blt", "[mode pal]\nv-start-lines=1", FALSE },
     { "lcx026blt", "[mode svga]\nvst-hold-lines=1", FALSE },
   };
@@ -160,6 +162,7 @@ GST_START_TEST (data_is_written_in_the_oldest_format_that_holds_it)
     g_autofree gchar *data = slcd_panel_to_data (panel);
     gboolean has_new_keys = strstr (data, "vst-hold-lines") != NULL ||
         strstr (data, "[colour]") != NULL ||
+        strstr (data, "[shading]") != NULL ||
         strstr (strstr (data, "[mode "), "-start-") != NULL;
 
     fail_unless (g_str_has_prefix (data,

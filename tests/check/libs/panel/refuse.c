@@ -124,6 +124,23 @@ GST_START_TEST (impossible_primaries_are_refused)
 }
 GST_END_TEST
 
+GST_START_TEST (a_grid_of_gains_must_be_whole_and_only_darken)
+{
+  const Case cases[] = {
+    { VALVE, "[shading]\ngrid=2;1\ngains-percent=90;101", ":5: ...10 to 100" },
+    { VALVE, "[shading]\ngrid=2;1\ngains-percent=0.9;1", ":5: ...10 to 100" },
+    { VALVE, "[shading]\ngrid=2;2\ngains-percent=90;80",
+        ":5: ...4 gains, not 2" },
+    { VALVE, "[shading]\ngrid=18;2", ":4: ...Give 1 to 17" },
+    { VALVE, "[shading]\ngrid=2;2", ":4: ...gains-percent is not" },
+    { VALVE, "[shading]\ngains-percent=90", ":4: ...grid is not" },
+    { NULL, NULL, NULL },
+  };
+
+  assert_cases (cases, SLCD_ERROR_INVALID);
+}
+GST_END_TEST
+
 GST_START_TEST (no_panel_may_take_a_pin_past_its_supply_or_its_maximum)
 {
   const Case cases[] = {
@@ -292,6 +309,7 @@ panel_refuse_suite (void)
   tcase_add_test (tc, a_slip_is_named_with_its_line_and_its_mend);
   tcase_add_test (tc, keys_that_contradict_each_other_are_refused);
   tcase_add_test (tc, impossible_primaries_are_refused);
+  tcase_add_test (tc, a_grid_of_gains_must_be_whole_and_only_darken);
   tcase_add_test (tc, no_panel_may_take_a_pin_past_its_supply_or_its_maximum);
   tcase_add_test (tc, a_built_in_name_or_adapter_keeps_its_datasheets_limits);
   tcase_add_test (tc, an_impossible_timing_names_the_line_that_made_it);
