@@ -99,7 +99,7 @@ def gain_table(pictures: dict[str, Array]) -> Table:
 def test_tables(build: Path) -> dict[str, Table]:
     """The quality tests print their figures as "NAME panel=PANEL PROPERTY=VALUE FIGURE"."""
     found = {}
-    for test in ("steps", "wedge", "ramp"):
+    for test in ("steps", "wedge", "grey", "ramp"):
         program = build / f"tests/check/test-quality-{test}"
         text = subprocess.run(program, check=True, stdout=subprocess.PIPE, text=True).stdout
         for *key, figure in re.findall(r"^(\w+) panel=(\w+) \w+=(\w+) (\S+)$", text, re.M):
@@ -113,6 +113,7 @@ def test_tables(build: Path) -> dict[str, Table]:
     return {
         "overshoot": [["worst overshoot, %", *qualities], *rows("overshoot", every, QUALITIES)],
         "resolution": [["TV lines", *qualities, "datasheet"], *resolved],
+        "tint": [["worst tint, levels", *qualities], *rows("tint", [*PANELS], QUALITIES)],
         "bands": [
             ["worst error, levels", "with dither", "`dither=false`"],
             *rows("band", every, ("true", "false")),

@@ -28,11 +28,6 @@ typedef struct
   gint beside[2]; /* to the two dots of its colour in the next row */
 } RowKind;
 
-typedef struct
-{
-  gint left, right, top, bottom; /* right and bottom are outside it */
-} Box;
-
 struct SlcdAids
 {
   const SlcdStream *stream;
@@ -128,20 +123,6 @@ slcd_aids_free (SlcdAids *aids)
   g_free (aids);
 }
 
-/* The dots that lie wholly in the picture, less a margin. */
-static Box
-inner_box (
-    const SlcdAids *aids, const SlcdPlacement *place, gint across, gint down)
-{
-  const SlcdExtent *x = &place->across, *y = &place->down;
-  gint width = aids->width, height = aids->stream->mode->height;
-
-  return (Box){ (gint) CLAMP (ceil (x->start), 0, width) + across,
-    (gint) CLAMP (floor (x->start + x->length), 0, width) - across,
-    (gint) CLAMP (ceil (y->start), 0, height) + down,
-    (gint) CLAMP (floor (y->start + y->length), 0, height) - down };
-}
-
 /* Marks the dots from `left` to before `right` at which the luma of `values`
  * reaches a level. */
 static void
@@ -190,7 +171,8 @@ measure_detail (const SlcdAids *aids, gint row, const guint8 *restrict dots,
 }
 
 static void
-find_sharp (SlcdAids *aids, gdouble peaking, const Box *box, const guint8 *dots)
+find_sharp (
+    SlcdAids *aids, gdouble peaking, const SlcdBox *box, const guint8 *dots)
 {
   guint8 threshold = (guint8) lround (
       MOST_THRESHOLD * pow (LEAST_THRESHOLD / MOST_THRESHOLD, peaking));
@@ -225,7 +207,7 @@ mix_ink (const SlcdAids *aids, guint32 rgb, guint8 ink[SLCD_N_COLOURS])
 }
 
 static void
-draw_sharp (SlcdAids *aids, guint32 rgb, const Box *box, guint8 *dots)
+draw_sharp (SlcdAids *aids, guint32 rgb, const SlcdBox *box, guint8 *dots)
 {
   const gint left = box->left, right = box->right;
   guint8 *restrict inks = aids->values;
@@ -248,7 +230,7 @@ draw_sharp (SlcdAids *aids, guint32 rgb, const Box *box, guint8 *dots)
 /* The stripes stand still, as moving ones would cost a link every row. They
  * lean by about 45 degrees, along a line of the dots. */
 static void
-draw_zebra (SlcdAids *aids, gdouble zebra, const Box *box, guint8 *dots)
+draw_zebra (SlcdAids *aids, gdouble zebra, const SlcdBox *box, guint8 *dots)
 {
   const gint left = box->left, right = box->right;
   guint8 level = (guint8) MAX (lround (255 * zebra), 1);
@@ -277,8 +259,9 @@ void
 slcd_aids_draw (SlcdAids *aids, const SlcdAidSettings *settings,
     const SlcdPlacement *place, guint8 *dots)
 {
-  Box whole = inner_box (aids, place, 0, 0);
-  Box inner = inner_box (aids, place, aids->pitch + 1, 1);
+  SlcdBox whole = slcd_placement_box (place, aids->stream->mode, 0, 0);
+  SlcdBox inner =
+      slcd_placement_box (place, aids->stream->mode, aids->pitch + 1, 1);
 
   if (settings->peaking > 0)
     find_sharp (aids, settings->peaking, &inner, dots);

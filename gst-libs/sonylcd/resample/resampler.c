@@ -4,6 +4,7 @@
 #include "band.h"
 #include "refiner.h"
 #include "sideways.h"
+#include "tint.h"
 
 #include <sonylcd/log.h>
 #include <string.h>
@@ -25,6 +26,8 @@ struct SlcdResampler
   /* For quality=best on a delta panel. */
   SlcdPlan luma_plans[SLCD_N_ROW_SETS];
   SlcdRefiner *refiner;
+
+  SlcdTintRemover tint_remover;
 
   SlcdJob job;
   SlcdBlock swept;
@@ -56,6 +59,7 @@ slcd_resampler_free (SlcdResampler *resampler)
     slcd_plan_clear (&resampler->luma_plans[i]);
   }
   g_clear_pointer (&resampler->refiner, slcd_refiner_free);
+  slcd_tint_remover_clear (&resampler->tint_remover);
   slcd_stream_clear (&resampler->stream);
   g_free (resampler);
 }
@@ -172,8 +176,8 @@ run_job (SlcdResampler *resampler, const SlcdJob *job)
   slcd_workers_run (resampler->workers, run_band, resampler);
 }
 
-void
-slcd_resampler_process (SlcdResampler *resampler, const SlcdSource *source,
+static void
+resample (SlcdResampler *resampler, const SlcdSource *source,
     const SlcdView *view, const SlcdFrame *frame, guint8 *dots)
 {
   const SlcdPlan *plan = find_plan (resampler, source, view, frame->rows);
@@ -205,4 +209,13 @@ slcd_resampler_process (SlcdResampler *resampler, const SlcdSource *source,
     run_job (resampler, &luma);
   run_job (resampler, &job);
   slcd_refiner_run (resampler->refiner, plan, resampler->workers, dots);
+}
+
+void
+slcd_resampler_process (SlcdResampler *resampler, const SlcdSource *source,
+    const SlcdView *view, const SlcdFrame *frame, guint8 *dots)
+{
+  resample (resampler, source, view, frame, dots);
+  slcd_tint_remove (
+      &resampler->tint_remover, &resampler->stream, source, view, frame, dots);
 }

@@ -24,6 +24,18 @@ static const struct
   [GST_VIDEO_ORIENTATION_UR_LL] = { TRUE, TRUE, TRUE },
 };
 
+SlcdBox
+slcd_placement_box (
+    const SlcdPlacement *place, const SlcdMode *mode, gint across, gint down)
+{
+  const SlcdExtent *x = &place->across, *y = &place->down;
+
+  return (SlcdBox){ (gint) CLAMP (ceil (x->start), 0, mode->width) + across,
+    (gint) CLAMP (floor (x->start + x->length), 0, mode->width) - across,
+    (gint) CLAMP (ceil (y->start), 0, mode->height) + down,
+    (gint) CLAMP (floor (y->start + y->length), 0, mode->height) - down };
+}
+
 static gboolean
 extent_equal (const SlcdExtent *a, const SlcdExtent *b)
 {

@@ -60,6 +60,15 @@ typedef struct
     .focus_x = 0.5, .focus_y = 0.5 \
   }
 
+typedef struct
+{
+  gint left, right, top, bottom; /* right and bottom are outside it */
+} SlcdBox;
+
+/* The dots that lie wholly in the picture, less a margin. */
+SlcdBox slcd_placement_box (
+    const SlcdPlacement *place, const SlcdMode *mode, gint across, gint down);
+
 gboolean slcd_placement_equal (const SlcdPlacement *a, const SlcdPlacement *b);
 gboolean slcd_view_equal (const SlcdView *a, const SlcdView *b);
 

@@ -137,7 +137,8 @@ GST_START_TEST (unpacked_rows_give_the_same_dots_and_are_unpacked_once)
   g_autoptr (Dots) unpacked = resample (resampler, &input);
 
   fail_unless_equals_int (largest_difference (direct, unpacked), 0);
-  fail_unless_equals_int (input.unpacked_rows, __i__ < 4 ? 700 : 1400);
+  /* The search for colour looks at one row more, of one or two components. */
+  fail_unless_equals_int (input.unpacked_rows, __i__ < 4 ? 702 : 1401);
 }
 GST_END_TEST
 

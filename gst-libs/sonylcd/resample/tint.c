@@ -1,0 +1,183 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "tint.h"
+
+#include <math.h>
+#include <sonylcd/log.h>
+#include <string.h>
+
+#define GST_CAT_DEFAULT slcd_log (SLCD_LOG_RESAMPLE)
+
+#define GAMMA 2.2
+/* Levels between the brightest colour's mean and the dimmest's. With rounding,
+ * and the error of rough_light(), it stays within three. */
+#define HIDDEN_TINT 1.5
+/* A dot that gives this share to each neighbour keeps a third of its light, and
+ * then all colours have the same. */
+#define FULL_SHARE (1 / 9.0)
+
+void
+slcd_tint_remover_clear (SlcdTintRemover *remover)
+{
+  slcd_colour_search_clear (&remover->search);
+  slcd_block_clear (&remover->lights);
+}
+
+/* A cubic near to level ^ GAMMA, in 16-bit arithmetic that vectorises. Four of
+ * them fit 16 bits too. */
+static inline guint16
+rough_light (guint8 level)
+{
+  guint16 square = level * level, slope = 11900 + 18 * level;
+
+  return (guint32) square * slope >> 16;
+}
+
+/* Down each column, for every other row. */
+static void
+add_light (guint32 *restrict sums, const guint8 *restrict row, gssize stride,
+    gint width, gint n_rows)
+{
+  for (; n_rows >= 4; n_rows -= 4, row += 4 * stride) {
+    for (gssize x = 0; x < width; x++) {
+      guint16 four = 0;
+
+#pragma GCC unroll 4
+      for (gssize k = 0; k < 4; k++)
+        four += rough_light (row[k * stride + x]);
+      sums[x] += four;
+    }
+  }
+  for (; n_rows > 0; n_rows--, row += stride) {
+    for (gssize x = 0; x < width; x++)
+      sums[x] += rough_light (row[x]);
+  }
+}
+
+static gdouble
+measure_tint (const SlcdStream *stream, const SlcdBox *box, const guint8 *dots)
+{
+  gssize stride = (gssize) slcd_stream_dots_stride (stream);
+  gint width = box->right - box->left;
+  gdouble totals[3] = { 0 }, counts[3] = { 0 }, least = 255, most = 0;
+
+  for (gint y = box->top; y < box->top + 2; y++) {
+    gint n_rows = (box->bottom - y + 1) / 2;
+    guint32 sums[SLCD_MAX_DOTS];
+
+    memset (sums, 0, width * sizeof *sums);
+    add_light (sums, dots + y * stride + box->left, 2 * stride, width, n_rows);
+    for (gint first = 0; first < 3; first++) {
+      SlcdColour colour =
+          slcd_dot_colour (stream->panel, stream->mode, box->left + first, y);
+
+      for (gint x = first; x < width; x += 3) {
+        totals[colour] += sums[x];
+        counts[colour] += n_rows;
+      }
+    }
+  }
+  for (gint colour = 0; colour < 3; colour++) {
+    gdouble level = 255 *
+        pow (totals[colour] / counts[colour] / rough_light (255), 1 / GAMMA);
+
+    least = MIN (least, level);
+    most = MAX (most, level);
+  }
+  return most - least;
+}
+
+/* The light of each level, and of half a level below it. */
+static gfloat light_of[256], least_light_of[256];
+
+static gpointer
+fill_light_tables (gpointer unused)
+{
+  for (gint i = 1; i < 256; i++) {
+    light_of[i] = (gfloat) pow (i, GAMMA);
+    least_light_of[i] = (gfloat) pow (i - 0.5, GAMMA);
+  }
+  return NULL;
+}
+
+static guint8
+level_of (gfloat light)
+{
+  gint level = 0;
+
+  for (gint bit = 128; bit > 0; bit /= 2)
+    level += light >= least_light_of[level + bit] ? bit : 0;
+  return (guint8) level;
+}
+
+static void
+exchange (
+    gfloat *gains_a, gfloat *gains_b, const guint8 *a, const guint8 *b, gint n)
+{
+  for (gint x = 0; x < n; x++)
+    gains_a[x] += light_of[b[x]] - light_of[a[x]];
+  for (gint x = 0; x < n; x++)
+    gains_b[x] += light_of[a[x]] - light_of[b[x]];
+}
+
+static void
+share_light (SlcdTintRemover *remover, const SlcdStream *stream,
+    const SlcdBox *box, gdouble tint, guint8 *dots)
+{
+  static GOnce once = G_ONCE_INIT;
+  gssize stride = (gssize) slcd_stream_dots_stride (stream);
+  gint width = box->right - box->left;
+  gfloat *gains =
+      slcd_block_reserve (&remover->lights, 2 * width * sizeof *gains);
+  gfloat *below = gains + width;
+  gfloat share = (gfloat) (FULL_SHARE * (1 - HIDDEN_TINT / tint));
+
+  g_once (&once, fill_light_tables, NULL);
+  memset (below, 0, width * sizeof *below);
+  for (gint y = box->top; y < box->bottom; y++) {
+    guint8 *row = dots + y * stride + box->left, *next = row + stride;
+
+    memcpy (gains, below, width * sizeof *gains);
+    memset (below, 0, width * sizeof *below);
+    exchange (gains, gains + 1, row, row + 1, width - 1);
+    if (y + 1 < box->bottom) {
+      gint lies_right = slcd_row_shift (stream->panel, y) > 0;
+
+      exchange (gains, below, row, next, width);
+      exchange (gains + !lies_right, below + lies_right, row + !lies_right,
+          next + lies_right, width - 1);
+    }
+    for (gint x = 0; x < width; x++)
+      row[x] = level_of (light_of[row[x]] + share * gains[x]);
+  }
+}
+
+void
+slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
+    const SlcdSource *source, const SlcdView *view, const SlcdFrame *frame,
+    guint8 *dots)
+{
+  /* An overlay's colour and alpha, which are placed, must be filtered alike. */
+  if (stream->panel->layout != SLCD_LAYOUT_DELTA ||
+      view->fit == SLCD_FIT_NATIVE || view->is_placed ||
+      !slcd_frame_may_be_grey (&remover->search, source, frame))
+    return;
+
+  SlcdPlacement place =
+      slcd_view_place (view, source, stream->panel, stream->mode);
+  SlcdBox box = slcd_placement_box (&place, stream->mode, 0, 0);
+
+  if (box.right - box.left < 3 || box.bottom - box.top < 2)
+    return;
+
+  gdouble tint = measure_tint (stream, &box, dots);
+
+  if (tint <= HIDDEN_TINT ||
+      !slcd_frame_is_grey (&remover->search, source, frame))
+    return;
+  GST_LOG ("a grey frame came out tinted by %.1f levels: sharing light", tint);
+  share_light (remover, stream, &box, tint, dots);
+  /* Dots at the edge have fewer neighbours, which leaves some of it. */
+  tint = measure_tint (stream, &box, dots);
+  if (tint > HIDDEN_TINT)
+    share_light (remover, stream, &box, tint, dots);
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Keeps a grey picture grey on a delta panel.
+ *
+ * A pattern that is in step with the dots, such as a line on every third one,
+ * lights one colour more than the others. No filter of values can prevent that:
+ * some such patterns are six dots wide, and tint only through their light. So
+ * the tint is measured afterwards. If it shows, each dot shares light with its
+ * six neighbours, which have the other two colours, just enough to hide it.
+ * That softens the picture, but keeps its light and its flat parts.
+ *
+ * In a picture with any colour, a false tint can't be told from a true one, so
+ * it is left as it is. */
+#pragma once
+
+#include "view.h"
+
+#include <sonylcd/stream/stream.h>
+#include <sonylcd/video/greyness.h>
+
+/* It starts zeroed. */
+typedef struct
+{
+  SlcdColourSearch search;
+  SlcdBlock lights;
+} SlcdTintRemover;
+
+void slcd_tint_remover_clear (SlcdTintRemover *remover);
+
+/* The dots are those that this view of the frame gave. */
+void slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
+    const SlcdSource *source, const SlcdView *view, const SlcdFrame *frame,
+    guint8 *dots);
