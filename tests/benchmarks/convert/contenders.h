@@ -26,6 +26,8 @@ typedef struct
   gpointer state;
 } Contender;
 
+/* Reads a case such as "YUY2:640x480:lcx005bkb", or says why it can't. */
+gboolean case_parse (Case *on, const gchar *text);
 void case_open (Case *on);
 void case_close (Case *on);
 
@@ -53,3 +55,9 @@ Contender video_converter_new (Case *on, GstVideoResamplerMethod method);
 /* There are two ways to do each job with libyuv. */
 Contender libyuv_new (Case *on, gboolean planar);
 Contender swscale_new (Case *on);
+
+/* Runs some frames between the instruction counter's marks, and says how many.
+ */
+gint mark_frames (Case *on, const Contender *contender);
+/* Prints the base, the end and the path of each loaded file's code. */
+void print_code_addresses (void);

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#define MAX_ENTRIES 24
+#define MAX_ENTRIES 48
 #define N_MAIN_CASES 5
 
 typedef struct
@@ -50,7 +50,8 @@ static Case cases[] = {
 
 static gint rounds = 13, only_case = -1;
 static gchar *only_names;
-static gboolean least;
+static GStrv given_cases, given_lines;
+static gboolean least, counted;
 
 static void
 record (const Case *on, const gchar *name, gdouble value)
@@ -68,14 +69,23 @@ is_wanted (const gchar *name)
 }
 
 static void
-enter (Race *race, const gchar *name, Contender contender)
+add_entry (Race *race, const gchar *name, Contender contender)
 {
-  if (contender.run != NULL && is_wanted (name))
-    race->entries[race->n++] = (Entry){ name, contender,
-      g_array_new (FALSE, FALSE, sizeof (gdouble)) };
-  else if (contender.run != NULL)
+  if (contender.run == NULL)
+    return;
+  if (counted) {
+    record (race->on, name, mark_frames (race->on, &contender));
     contender.free (contender.state);
+    return;
+  }
+  g_assert (race->n < MAX_ENTRIES);
+  race->entries[race->n++] =
+      (Entry){ name, contender, g_array_new (FALSE, FALSE, sizeof (gdouble)) };
 }
+
+/* A macro, so that only the wanted contenders are made. */
+#define enter(race, name, contender) \
+  (is_wanted (name) ? add_entry (race, name, contender) : (void) 0)
 
 static gdouble
 now_us (clockid_t clock)
@@ -151,6 +161,8 @@ race_peers (Case *on)
   enter (&race, "gst lanczos",
       video_converter_new (on, GST_VIDEO_RESAMPLER_METHOD_LANCZOS));
   enter (&race, "swscale", swscale_new (on));
+  for (GStrv line = given_lines; line != NULL && *line != NULL; line++)
+    add_entry (&race, *line, elements_new (on, *line, NULL));
   run_race (&race, CLOCK_PROCESS_CPUTIME_ID);
 }
 
@@ -220,6 +232,13 @@ main (int argc, char **argv)
   const GOptionEntry options[] = {
     { "rounds", 0, 0, G_OPTION_ARG_INT, &rounds, "Turns of eight frames", "N" },
     { "case", 0, 0, G_OPTION_ARG_INT, &only_case, "One case, from 0", "N" },
+    { "source", 0, 0, G_OPTION_ARG_STRING_ARRAY, &given_cases,
+        "A case in place of the usual ones; may be repeated",
+        "YUY2:640x480:lcx005bkb" },
+    { "convert", 0, 0, G_OPTION_ARG_STRING_ARRAY, &given_lines,
+        "Also run deltaconvert with this after it; may be repeated", "TEXT" },
+    { "counted", 0, 0, G_OPTION_ARG_NONE, &counted,
+        "Time nothing, and mark frames for tools/count", NULL },
     { "only", 0, 0, G_OPTION_ARG_STRING, &only_names, "Names to time",
         "REGEX" },
     { "least", 0, 0, G_OPTION_ARG_NONE, &least,
@@ -239,7 +258,17 @@ main (int argc, char **argv)
   gst_init (NULL, NULL);
   printf ("# kernels: %s\n", slcd_kernels_choose ().name);
 
-  for (gint i = 0; i < (gint) G_N_ELEMENTS (cases); i++) {
+  for (GStrv text = given_cases; text != NULL && *text != NULL; text++) {
+    Case given;
+
+    if (!case_parse (&given, *text))
+      return EXIT_FAILURE;
+    case_open (&given);
+    race_peers (&given);
+    case_close (&given);
+  }
+  for (gint i = 0; given_cases == NULL && i < (gint) G_N_ELEMENTS (cases);
+       i++) {
     if (only_case >= 0 && i != only_case)
       continue;
     case_open (&cases[i]);
@@ -251,5 +280,7 @@ main (int argc, char **argv)
       race_backup (i);
     case_close (&cases[i]);
   }
+  if (counted)
+    print_code_addresses ();
   return EXIT_SUCCESS;
 }

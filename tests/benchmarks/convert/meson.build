@@ -13,7 +13,7 @@ foreach name, dep : peers
 endforeach
 
 benchmark('convert',
-  executable('bench-convert', 'main.c', 'ours.c', 'peers.c', 'wire.c',
+  executable('bench-convert', 'count.c', 'main.c', 'ours.c', 'peers.c', 'wire.c',
     c_args: peer_args,
     dependencies: [sonylcd_dep, gst_check_dep, peer_deps]),
   env: test_env, depends: [sonylcd_plugin, sonylcdsink_plugin], timeout: 600)

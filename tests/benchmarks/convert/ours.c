@@ -3,6 +3,7 @@
 #include "contenders.h"
 
 #include <gst/check/gstharness.h>
+#include <sonylcd/load/load.h>
 
 typedef struct
 {
@@ -11,10 +12,39 @@ typedef struct
   GstBuffer *inputs[N_FRAMES];
 } Elements;
 
+gboolean
+case_parse (Case *on, const gchar *text)
+{
+  g_auto (GStrv) parts = g_regex_split_simple (
+      "^(\\w+):([1-9]\\d{0,3})x([1-9]\\d{0,3}):(.+)$", text, 0, 0);
+  g_autoptr (GError) error = NULL;
+
+  if (g_strv_length (parts) < 5 ||
+      gst_video_format_from_string (parts[1]) == GST_VIDEO_FORMAT_UNKNOWN) {
+    g_printerr (
+        "\"%s\" is no case. Give one like YUY2:640x480:lcx005bkb.\n", text);
+    return FALSE;
+  }
+  g_autoptr (SlcdPanel) panel = slcd_panel_load (parts[4], &error);
+  if (panel == NULL) {
+    g_printerr ("%s\n", error->message);
+    return FALSE;
+  }
+  *on = (Case){
+    .format = gst_video_format_from_string (parts[1]),
+    .width = (gint) g_ascii_strtoll (parts[2], NULL, 10),
+    .height = (gint) g_ascii_strtoll (parts[3], NULL, 10),
+    .panel = g_intern_string (parts[4]),
+    .panel_width = panel->modes[0].width,
+    .panel_height = panel->modes[0].height,
+  };
+  return TRUE;
+}
+
 void
 case_open (Case *on)
 {
-  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
+  guint32 seed = 1;
 
   gst_video_info_set_format (&on->in, on->format, on->width, on->height);
   gst_video_info_set_format (
@@ -22,8 +52,12 @@ case_open (Case *on)
   for (gint i = 0; i < N_FRAMES; i++) {
     guint32 *noise = g_aligned_alloc (1, on->in.size, 64);
 
-    for (gsize k = 0; k < on->in.size / 4; k++)
-      noise[k] = g_rand_int (rand);
+    /* Marsaglia's xorshift. GRand would take seconds under qemu. */
+    for (gsize k = 0; k < on->in.size / 4; k++) {
+      seed ^= seed << 13;
+      seed ^= seed >> 17;
+      noise[k] = seed ^= seed << 5;
+    }
     on->buffers[i] = gst_buffer_new_wrapped_full (
         0, noise, on->in.size, 0, on->in.size, noise, g_aligned_free);
     if (!gst_video_frame_map (
