@@ -17,6 +17,10 @@ typedef struct
 extern const Kernel all_kernels[];
 extern const int n_kernels;
 
+/* The trials on fields of magnitudes. */
+void try_guard (const SlcdKernels *kernels);
+void try_narrow (const SlcdKernels *kernels);
+
 /* The trials in light. */
 void try_to_light (const SlcdKernels *kernels);
 void try_from_light (const SlcdKernels *kernels);

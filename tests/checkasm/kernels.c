@@ -213,6 +213,8 @@ const Kernel all_kernels[] = {
   { KERNEL (look_up) },
   { KERNEL (quantise_words) },
   { KERNEL (quantise_bytes) },
+  { KERNEL (guard) },
+  { KERNEL (narrow) },
   { KERNEL (to_light) },
   { KERNEL (from_light) },
   { KERNEL (split) },

@@ -9,13 +9,13 @@ flags=(-std=gnu11 -O2 -Wall -Wextra -Wshadow -Wvla -Wno-unused-parameter -Werror
 
 # cross_build TRIPLET [FLAG...]: as in meson, only the NEON files get the flags.
 cross_build() {
-  local out=$work/arm/$1
-  mkdir -p "$out" &&
-    "$1-gcc" "${flags[@]}" "${@:2}" -c $kernels/neon.c -o "$out/neon.o" &&
-    "$1-gcc" "${flags[@]}" "${@:2}" -c $kernels/refine-neon.c -o "$out/refine-neon.o" &&
-    "$1-gcc" "${flags[@]}" "${@:2}" -c $kernels/light-neon.c -o "$out/light-neon.o" &&
-    "$1-gcc" "${flags[@]}" -static $kernels/{c,choose,light-c,refine-c}.c tests/checkasm/*.c \
-      "$out"/{neon,light-neon,refine-neon}.o -o "$out/checkasm"
+  local out=$work/arm/$1 file
+  rm -rf "$out" && mkdir -p "$out" || return
+  for file in "$kernels"/*neon.c; do
+    "$1-gcc" "${flags[@]}" "${@:2}" -c "$file" -o "$out/${file##*/}.o" || return
+  done
+  "$1-gcc" "${flags[@]}" -static $kernels/{c,choose}.c $kernels/*-c.c tests/checkasm/*.c \
+    "$out"/*.o -o "$out/checkasm"
 }
 
 if step "build for aarch64" cross_build aarch64-linux-gnu; then
@@ -28,5 +28,5 @@ if step "build for 32-bit ARM" cross_build arm-linux-gnueabihf -march=armv7-a -m
   step "a Cortex-A7 without NEON gets C" qemu-arm -cpu cortex-a7,neon=off \
     "$work/arm/arm-linux-gnueabihf/checkasm" --expect=c --trials=5
 fi
-step "clang-tidy on the NEON kernels" clang-tidy --quiet $kernels/{neon,light-neon,refine-neon}.c -- \
+step "clang-tidy on the NEON kernels" clang-tidy --quiet $kernels/*neon.c -- \
   --target=aarch64-linux-gnu -ffreestanding "${flags[@]}"

@@ -45,8 +45,6 @@ endif
 device_dep = declare_dependency(
   link_with: static_library('sonylcd-device', device_sources,
     objects: device_objects,
-    # For the DC guard's loop and the store's.
-    c_args: cc.get_supported_arguments('-ftree-vectorize', '-fvect-cost-model=dynamic'),
     dependencies: device_deps,
     gnu_symbol_visibility: 'hidden',
     pic: true),

@@ -380,7 +380,8 @@ slcd_kernels_fill_avx2 (SlcdKernels *kernels)
   kernels->blend_fine = blend_fine;
   kernels->turn = turn;
   kernels->gather = gather_dots;
-  slcd_kernels_fill_avx2_encoder (kernels);
+  slcd_kernels_fill_encode_avx2 (kernels);
+  slcd_kernels_fill_guard_avx2 (kernels);
   slcd_kernels_fill_light_avx2 (kernels);
   slcd_kernels_fill_refine_avx2 (kernels);
 }

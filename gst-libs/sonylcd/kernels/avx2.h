@@ -9,5 +9,3 @@
 
 #define LOAD(from) _mm256_loadu_si256 ((const void *) (from))
 #define STORE(to, value) _mm256_storeu_si256 ((void *) (to), value)
-
-void slcd_kernels_fill_avx2_encoder (SlcdKernels *kernels);

@@ -78,56 +78,6 @@ gather_dots (uint8_t *out, ptrdiff_t out_stride, const uint8_t *tile, int lanes,
 }
 
 void
-slcd_level_table_set (
-    SlcdLevelTable *table, int pin, int place, const uint16_t levels[256])
-{
-  table->places[pin] = place;
-  for (int i = 0; i < 256; i++) {
-    int change = levels[i] ^ (i % 128 >= 16 ? levels[i - 16] : 0);
-
-    table->spread[place][i].levels[pin] = levels[i];
-    table->changes[pin][0][i] = (uint8_t) change;
-    table->changes[pin][1][i] = (uint8_t) (change >> 8);
-  }
-}
-
-/* One store serves three dots, whatever the order of their colours. */
-static inline void
-look_up_three (
-    uint16_t levels[4], const uint8_t values[3], const SlcdLevelTable *table)
-{
-  uint64_t three = table->spread[0][values[0]].all |
-      table->spread[1][values[1]].all | table->spread[2][values[2]].all;
-
-  memcpy (levels, &three, sizeof three);
-}
-
-void
-slcd_look_up_c (uint16_t *levels, const uint8_t *values,
-    const SlcdLevelTable *table, int n_threes)
-{
-#pragma GCC unroll 4
-  for (int i = 0; i < n_threes; i++, values += 3, levels += 3)
-    look_up_three (levels, values, table);
-}
-
-void
-slcd_quantise_words_c (uint16_t *codes, const uint16_t *levels,
-    const uint16_t *dither, int shift, int mask, int n)
-{
-  for (int i = 0; i < n; i++)
-    codes[i] = (levels[i] + dither[i]) >> shift ^ mask;
-}
-
-void
-slcd_quantise_bytes_c (uint8_t *codes, const uint16_t *levels,
-    const uint16_t *dither, int mask, int n)
-{
-  for (int i = 0; i < n; i++)
-    codes[i] = (levels[i] + dither[i]) >> 8 ^ mask;
-}
-
-void
 slcd_kernels_fill_c (SlcdKernels *kernels)
 {
   *kernels = (SlcdKernels){
@@ -137,10 +87,9 @@ slcd_kernels_fill_c (SlcdKernels *kernels)
     .blend_fine = slcd_blend_c,
     .turn = slcd_turn_c,
     .gather = gather_dots,
-    .look_up = slcd_look_up_c,
-    .quantise_words = slcd_quantise_words_c,
-    .quantise_bytes = slcd_quantise_bytes_c,
   };
+  slcd_kernels_fill_encode_c (kernels);
+  slcd_kernels_fill_guard_c (kernels);
   slcd_kernels_fill_light_c (kernels);
   slcd_kernels_fill_refine_c (kernels);
 }

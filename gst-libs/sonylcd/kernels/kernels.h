@@ -28,6 +28,8 @@
 #define SLCD_PLAIN_BIAS (257 << (SLCD_GATHER_SHIFT - 1))
 #define SLCD_MAX_TERMS 3
 #define SLCD_LOOK_UP_MARGIN 2
+/* So that the way from one end of the room to the other fits 16 bits. */
+#define SLCD_MOST_ROOM 16383
 
 /* Coarse weights keep a sum within 16 bits. They add up to 64 or 128, and their
  * magnitudes to at most 255. Each fits a signed byte, and no pair of them,
@@ -69,17 +71,19 @@ typedef struct
   int32_t bias;
 } SlcdGather;
 
+typedef union
+{
+  uint16_t levels[4];
+  uint64_t all;
+} SlcdSpreadLevel;
+
 /* The encoder's table, in the forms that the sets want. Values come in threes,
  * and so do levels: one for each of three pins. */
 typedef struct
 {
   int places[3]; /* of each pin's value */
   /* By place: the level on its pin, and zeros on the others. */
-  union
-  {
-    uint16_t levels[4];
-    uint64_t all;
-  } spread[3][256];
+  SlcdSpreadLevel spread[3][256];
   /* By pin: the levels' low bytes, then their high ones. Within each half of
    * the values, an entry is XORed with the one 16 before it. */
   uint8_t changes[3][2][256];
@@ -88,6 +92,14 @@ typedef struct
 /* The table starts zeroed, and a pin keeps its place. */
 void slcd_level_table_set (
     SlcdLevelTable *table, int pin, int place, const uint16_t levels[256]);
+
+/* What the DC guard allows an odd field: see scanout/dcguard.h. */
+typedef struct
+{
+  int16_t room; /* of a sum either way, up to SLCD_MOST_ROOM */
+  int16_t drain; /* by which each sum first moves toward 0; at most the room */
+  int shift; /* from magnitudes to sums */
+} SlcdGuardRoom;
 
 typedef struct
 {
@@ -121,6 +133,14 @@ typedef struct
       const uint16_t *dither, int shift, int mask, int n);
   void (*quantise_bytes) (uint8_t *codes, const uint16_t *levels,
       const uint16_t *dither, int mask, int n);
+
+  /* Moves shown[i] as near to wanted[i] as the room allows, and adds its fall
+   * to sums[i], which starts within the room. 1 if all got there, else 0. */
+  int (*guard) (uint16_t *shown, int16_t *sums, const uint16_t *wanted,
+      const SlcdGuardRoom *limits, int n);
+
+  /* bytes[i] = words[i], which is below 256. 1 if that changed any, else 0. */
+  int (*narrow) (uint8_t *bytes, const uint16_t *words, int n);
 
   /* From values to light, and back: see light.h. Light beyond black or white
    * gives 0 or 255. */
@@ -168,6 +188,13 @@ void slcd_kernels_fill_light_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_c (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_neon (SlcdKernels *kernels);
+/* And these for the members from dots to the wire. */
+void slcd_kernels_fill_encode_c (SlcdKernels *kernels);
+void slcd_kernels_fill_encode_avx2 (SlcdKernels *kernels);
+void slcd_kernels_fill_encode_neon (SlcdKernels *kernels);
+void slcd_kernels_fill_guard_c (SlcdKernels *kernels);
+void slcd_kernels_fill_guard_avx2 (SlcdKernels *kernels);
+void slcd_kernels_fill_guard_neon (SlcdKernels *kernels);
 
 /* For what is smaller than a vector. */
 void slcd_blend_c (uint8_t *out, const SlcdBlend *blend, int n);
@@ -179,3 +206,6 @@ void slcd_quantise_words_c (uint16_t *codes, const uint16_t *levels,
     const uint16_t *dither, int shift, int mask, int n);
 void slcd_quantise_bytes_c (uint8_t *codes, const uint16_t *levels,
     const uint16_t *dither, int mask, int n);
+int slcd_guard_c (uint16_t *shown, int16_t *sums, const uint16_t *wanted,
+    const SlcdGuardRoom *limits, int n);
+int slcd_narrow_c (uint8_t *bytes, const uint16_t *words, int n);

@@ -6,7 +6,7 @@ kernel_args = ['-DSLCD_HAVE_ORC_PROGRAMS']
 # Each is built with its own flags, and called only where the processor has it.
 cpu = host_machine.cpu_family()
 simd = {}
-simd_sources = {'avx2': ['avx2.c', 'avx2-encode.c'], 'neon': ['neon.c']}
+simd_sources = {'avx2': ['avx2.c'], 'neon': ['neon.c']}
 if cpu in ['x86', 'x86_64'] and cc.has_argument('-mavx2')
   simd = {'avx2': ['-mavx2']}
 elif cpu == 'aarch64'
@@ -20,6 +20,7 @@ endif
 foreach name, flags : simd
   kernel_args += '-DSLCD_HAVE_' + name.to_upper()
   lib_parts += static_library('kernels-' + name, simd_sources[name],
+    'encode-' + name + '.c', 'guard-' + name + '.c',
     'light-' + name + '.c', 'refine-' + name + '.c',
     c_args: flags,
     gnu_symbol_visibility: 'hidden',
@@ -28,7 +29,7 @@ endforeach
 
 # The C kernels are the fallback too, so let the compiler vectorise them.
 lib_parts += static_library('kernels', 'c.c', 'choose.c', 'refine-c.c',
-  'light-c.c',
+  'encode-c.c', 'guard-c.c', 'light-c.c',
   c_args: kernel_args + cc.get_supported_arguments('-ftree-vectorize',
     '-fvect-cost-model=dynamic'),
   gnu_symbol_visibility: 'hidden',

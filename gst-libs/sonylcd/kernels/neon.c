@@ -269,50 +269,6 @@ gather_dots (uint8_t *out, ptrdiff_t out_stride, const uint8_t *tile, int lanes,
   }
 }
 
-static void
-quantise_words (uint16_t *codes, const uint16_t *levels, const uint16_t *dither,
-    int shift, int mask, int n)
-{
-  int16x8_t down = vdupq_n_s16 ((int16_t) -shift);
-  uint16x8_t masks = vdupq_n_u16 ((uint16_t) mask);
-
-  if (n < 16) {
-    slcd_quantise_words_c (codes, levels, dither, shift, mask, n);
-    return;
-  }
-  for (ptrdiff_t next = 0; next < n; next += 16) {
-    ptrdiff_t i = next < n - 16 ? next : n - 16;
-
-    UNROLL
-    for (ptrdiff_t j = 0; j < 16; j += 8) {
-      uint16x8_t sums =
-          vaddq_u16 (vld1q_u16 (levels + i + j), vld1q_u16 (dither + i + j));
-
-      vst1q_u16 (codes + i + j, veorq_u16 (vshlq_u16 (sums, down), masks));
-    }
-  }
-}
-
-static void
-quantise_bytes (uint8_t *codes, const uint16_t *levels, const uint16_t *dither,
-    int mask, int n)
-{
-  uint8x16_t masks = vdupq_n_u8 ((uint8_t) mask);
-
-  if (n < 16) {
-    slcd_quantise_bytes_c (codes, levels, dither, mask, n);
-    return;
-  }
-  for (ptrdiff_t next = 0; next < n; next += 16) {
-    ptrdiff_t i = next < n - 16 ? next : n - 16;
-    uint8x16_t bytes = vcombine_u8 (
-        vaddhn_u16 (vld1q_u16 (levels + i), vld1q_u16 (dither + i)),
-        vaddhn_u16 (vld1q_u16 (levels + i + 8), vld1q_u16 (dither + i + 8)));
-
-    vst1q_u8 (codes + i, veorq_u8 (bytes, masks));
-  }
-}
-
 void
 slcd_kernels_fill_neon (SlcdKernels *kernels)
 {
@@ -322,8 +278,8 @@ slcd_kernels_fill_neon (SlcdKernels *kernels)
   kernels->blend_fine = blend_fine;
   kernels->turn = turn;
   kernels->gather = gather_dots;
-  kernels->quantise_words = quantise_words;
-  kernels->quantise_bytes = quantise_bytes;
+  slcd_kernels_fill_encode_neon (kernels);
+  slcd_kernels_fill_guard_neon (kernels);
   slcd_kernels_fill_light_neon (kernels);
   slcd_kernels_fill_refine_neon (kernels);
 }

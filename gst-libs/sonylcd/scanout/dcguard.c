@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "dcguard.h"
 
+#include <sonylcd/kernels/kernels.h>
 #include <sonylcd/log.h>
 #include <string.h>
 
@@ -11,8 +12,6 @@
 #define TEN_SECOND_LIMIT_MV 100
 /* Sums count in 1/4096 of the black amplitude, whatever the depth. */
 #define SUM_BITS 13
-/* So that the way from one end of the room to the other fits 16 bits. */
-#define MOST_ROOM 16383
 
 struct SlcdDcGuard
 {
@@ -21,6 +20,7 @@ struct SlcdDcGuard
   guint64 step, most_room; /* as sums */
   guint64 granted; /* steps so far: first as room, and the rest drained */
   gint16 *sums;
+  SlcdKernels kernels;
 };
 
 /* Ten seconds may hold a swing through all the room, their own 40 mV a field,
@@ -44,11 +44,13 @@ slcd_dc_guard_new (const SlcdStream *stream)
   guard->n = slcd_stream_samples_per_field (stream);
   guard->shift = SUM_BITS - stream->depth;
   guard->sums = g_new0 (gint16, guard->n);
+  guard->kernels = slcd_kernels_choose ();
 
   gdouble per_mv = (gdouble) (((1 << stream->depth) - 1) << guard->shift) /
       (2 * stream->panel->black_mv);
   guard->step = (guint64) (MV_A_FIELD * per_mv);
-  guard->most_room = (guint64) MIN (most_room_mv (stream) * per_mv, MOST_ROOM);
+  guard->most_room =
+      (guint64) MIN (most_room_mv (stream) * per_mv, SLCD_MOST_ROOM);
   GST_DEBUG ("a dot's room grows by %.1f mV a field, up to %.0f mV",
       (gdouble) guard->step / per_mv, (gdouble) guard->most_room / per_mv);
   return guard;
@@ -59,32 +61,6 @@ slcd_dc_guard_free (SlcdDcGuard *guard)
 {
   g_free (guard->sums);
   g_free (guard);
-}
-
-/* Each value is cut to 16 bits, so that compilers use whole vectors of them. */
-static gboolean
-pass_odd_field (gint16 *restrict sums, const guint16 *restrict wanted,
-    guint16 *restrict shown, gsize n, gint16 room, gint16 drain, gint shift)
-{
-  const gint16 refill = (gint16) -drain, scale = (gint16) (1 << shift);
-  gint16 differs = 0;
-
-  for (gsize i = 0; i < n; i++) {
-    gint16 drained = MIN (sums[i], drain);
-    drained = MAX (drained, refill);
-    gint16 sum = (gint16) (sums[i] - drained);
-
-    gint16 most = (gint16) ((gint16) (room - sum) >> (shift & 15));
-    gint16 least = (gint16) - ((gint16) (room + sum) >> (shift & 15));
-    gint16 asked = (gint16) (shown[i] - wanted[i]);
-    gint16 fall = MIN (asked, most);
-    fall = MAX (fall, least);
-
-    shown[i] = (guint16) (shown[i] - fall);
-    sums[i] = (gint16) (sum + fall * scale);
-    differs = (gint16) (differs | (fall ^ asked));
-  }
-  return differs == 0;
 }
 
 gboolean
@@ -101,6 +77,8 @@ slcd_dc_guard_pass (
   guint64 drain = granted - MAX (guard->granted, room);
 
   guard->granted = granted;
-  return pass_odd_field (guard->sums, wanted, shown, guard->n, (gint16) room,
-      (gint16) MIN (drain, room), guard->shift);
+  return guard->kernels.guard (shown, guard->sums, wanted,
+      &(SlcdGuardRoom){
+          (gint16) room, (gint16) MIN (drain, room), guard->shift },
+      (int) guard->n);
 }

@@ -5,6 +5,7 @@
  * A pair of fields leaves a dot with the even field's amplitude less the odd
  * one's. The guard adds that up for each dot. An even field takes any picture,
  * and an odd one gets the nearest to it that keeps the sum within its room.
+ * That rule is slcd_guard_c, in kernels/guard-c.c.
  *
  * Room starts at 0 and grows by 40 mV a field. Once it has reached 12 V, the
  * sums drain by that much instead. So a run of any length leaves at most 40 mV

@@ -8,6 +8,7 @@ slcd_board_store_reset (SlcdBoardStore *store, const SlcdRun *run)
 {
   slcd_board_store_clear (store);
   store->per_row = (gsize) run->program.slots * run->program.channels;
+  store->kernels = slcd_kernels_choose ();
   store->rows = run->program.rows;
   store->magnitudes = g_malloc (store->per_row * store->rows);
   store->changed = g_new (guint16, store->rows);
@@ -22,19 +23,6 @@ slcd_board_store_clear (SlcdBoardStore *store)
   *store = (SlcdBoardStore){ 0 };
 }
 
-/* TRUE if that changed a byte. */
-static gboolean
-narrow (guint8 *restrict bytes, const guint16 *restrict words, gsize n)
-{
-  guint8 differs = 0;
-
-  for (gsize i = 0; i < n; i++) {
-    differs |= bytes[i] ^ (guint8) words[i];
-    bytes[i] = (guint8) words[i];
-  }
-  return differs != 0;
-}
-
 void
 slcd_board_store_update (SlcdBoardStore *store, const guint16 *field)
 {
@@ -42,7 +30,8 @@ slcd_board_store_update (SlcdBoardStore *store, const guint16 *field)
 
   store->n_changed = 0;
   for (guint row = 0; row < store->rows; row++) {
-    if (narrow (store->magnitudes + row * n, field + row * n, n))
+    if (store->kernels.narrow (
+            store->magnitudes + row * n, field + row * n, (int) n))
       store->changed[store->n_changed++] = (guint16) row;
   }
 }

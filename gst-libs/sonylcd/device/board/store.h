@@ -2,6 +2,7 @@
 /* The host's copy of the field that a board stores. */
 #pragma once
 
+#include <sonylcd/kernels/kernels.h>
 #include <sonylcd/protocol/run.h>
 
 typedef struct
@@ -12,6 +13,7 @@ typedef struct
   /* The rows that the last update changed, in scan order. */
   guint16 *changed;
   guint n_changed;
+  SlcdKernels kernels;
 } SlcdBoardStore;
 
 /* Fills it with white, as a run starts. It is zeroed or in use beforehand. */

@@ -20,7 +20,7 @@ weave (__m256i a, __m256i b, __m256i c, int first)
       LOAD (thirds + (5 - first) % 3));
 }
 
-/* As in c.c. It has to be inlined, to run between the shuffles. */
+/* As in encode-c.c. It has to be inlined, to run between the shuffles. */
 INLINE void
 look_up_three (
     uint16_t levels[4], const uint8_t values[3], const SlcdLevelTable *table)
@@ -161,10 +161,42 @@ quantise_bytes (uint8_t *codes, const uint16_t *levels, const uint16_t *dither,
   }
 }
 
+INLINE __m256i
+low_bytes (const uint16_t *words)
+{
+  return _mm256_permute4x64_epi64 (
+      _mm256_packus_epi16 (LOAD (words), LOAD (words + 16)), 0xd8);
+}
+
+/* It compares up to the first change, and only copies from there on. */
+static int
+narrow (uint8_t *bytes, const uint16_t *words, int n)
+{
+  const ptrdiff_t last = n - 32;
+  ptrdiff_t i = 0;
+
+  if (last < 0)
+    return slcd_narrow_c (bytes, words, n);
+  for (;; i = i + 32 < last ? i + 32 : last) {
+    __m256i changes = low_bytes (words + i) ^ LOAD (bytes + i);
+
+    if (!_mm256_testz_si256 (changes, changes))
+      break;
+    if (i == last)
+      return 0;
+  }
+#pragma GCC unroll 2
+  for (; i < last; i += 32)
+    STORE (bytes + i, low_bytes (words + i));
+  STORE (bytes + last, low_bytes (words + last));
+  return 1;
+}
+
 void
-slcd_kernels_fill_avx2_encoder (SlcdKernels *kernels)
+slcd_kernels_fill_encode_avx2 (SlcdKernels *kernels)
 {
   kernels->look_up = look_up;
   kernels->quantise_words = quantise_words;
   kernels->quantise_bytes = quantise_bytes;
+  kernels->narrow = narrow;
 }
