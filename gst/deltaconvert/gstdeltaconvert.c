@@ -7,6 +7,7 @@
 #include "gstdeltaconvertcaps.h"
 #include "gstdeltaconvertinput.h"
 #include "gstdeltaconvertpainter.h"
+#include "gstdeltaconvertplain.h"
 #include "gstdeltaconvertpresets.h"
 #include "gstdeltaconvertprops.h"
 #include "gstdeltaconvertqos.h"
@@ -47,6 +48,7 @@ struct _GstDeltaConvert
   /* These belong to the streaming thread. */
   GstVideoInfo info;
   SlcdSource source;
+  GstDeltaPlain plain;
   GstDeltaPainter painter;
   gsize dots_size;
   GstDeltaTags tags;
@@ -161,6 +163,7 @@ gst_delta_convert_stop (GstBaseTransform *base)
   GST_OBJECT_UNLOCK (self);
   forget_fields (self);
   gst_delta_still_clear (&self->still);
+  gst_delta_plain_clear (&self->plain);
   gst_delta_painter_clear (&self->painter);
   return TRUE;
 }
@@ -233,6 +236,7 @@ typedef struct
   SlcdAidSettings aids;
   gint n_threads;
   gboolean freezes; /* and there is a frame to keep */
+  gboolean ignores_alpha;
 } Views;
 
 static Views
@@ -241,17 +245,20 @@ current_views (GstDeltaConvert *self)
   GST_OBJECT_LOCK (self);
   Views views = { self->settings.view, self->settings.view, self->settings.aids,
     (gint) self->settings.n_threads,
-    self->settings.freeze && self->still.buffer != NULL };
+    self->settings.freeze && self->still.buffer != NULL,
+    self->settings.ignore_alpha };
+  gboolean follows_tag =
+      gst_delta_tags_apply (self->settings.tag_use, views.picture.direction);
   GST_OBJECT_UNLOCK (self);
 
-  if (views.picture.direction == GST_VIDEO_ORIENTATION_AUTO) {
-    views.picture.direction =
-        views.freezes ? self->still.tagged : self->tags.direction;
-    views.overlays.direction = GST_VIDEO_ORIENTATION_IDENTITY;
-  } else if (views.picture.direction == GST_VIDEO_ORIENTATION_CUSTOM) {
+  if (views.picture.direction == GST_VIDEO_ORIENTATION_AUTO ||
+      views.picture.direction == GST_VIDEO_ORIENTATION_CUSTOM)
     views.picture.direction = GST_VIDEO_ORIENTATION_IDENTITY;
-    views.overlays.direction = GST_VIDEO_ORIENTATION_IDENTITY;
-  }
+  views.overlays.direction = views.picture.direction;
+  if (follows_tag)
+    views.picture.direction = slcd_direction_then (
+        views.freezes ? self->still.tagged : self->tags.direction,
+        views.picture.direction);
   return views;
 }
 
@@ -344,7 +351,7 @@ gst_delta_convert_sink_event (GstBaseTransform *base, GstEvent *event)
       break;
     case GST_EVENT_TAG:
       event = gst_delta_tags_take (&self->tags, event);
-      GST_DEBUG_OBJECT (self, "after a tag, video-direction=auto stands for %d",
+      GST_DEBUG_OBJECT (self, "after a tag, the stream's orientation is %d",
           self->tags.direction);
       break;
     case GST_EVENT_EOS:
@@ -538,14 +545,20 @@ paint_first (GstDeltaConvert *self, GstBuffer *buffer, guint8 *dots)
   }
   slcd_bad_frames_note_good (&self->bad);
   follow_views (self, buffer, &views);
+
+  SlcdRows rows = views.freezes ? still->rows
+                                : gst_delta_cadence_still_rows (&self->cadence);
+  SlcdPicture picture = gst_delta_plain_make (&self->plain, &input.picture,
+      rows != SLCD_ROWS_ALL, views.ignores_alpha, self->painter.resampler);
+
   if (views.freezes) {
     gst_delta_painter_paint_still (
-        &self->painter, &input.picture, &views.picture, still->rows, dots);
+        &self->painter, &picture, &views.picture, rows, dots);
   } else {
     gst_delta_painter_paint_first (
-        &self->painter, &input.picture, &views.picture, &self->cadence, dots);
-    gst_delta_still_keep (still, buffer, &self->info, &self->source,
-        gst_delta_cadence_still_rows (&self->cadence), self->tags.direction);
+        &self->painter, &picture, &views.picture, &self->cadence, dots);
+    gst_delta_still_keep (
+        still, buffer, &self->info, &self->source, rows, self->tags.direction);
   }
   gst_delta_input_unmap (&input);
   return GST_FLOW_OK;

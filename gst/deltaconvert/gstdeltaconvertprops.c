@@ -20,6 +20,8 @@ enum
   PROP_FIT,
   PROP_GAMUT,
   PROP_VIDEO_DIRECTION,
+  PROP_ORIENTATION_TAG,
+  PROP_IGNORE_ALPHA,
   PROP_ZOOM,
   PROP_X_OFFSET,
   PROP_Y_OFFSET,
@@ -64,6 +66,27 @@ static const GEnumValue gamuts[] = {
   { SLCD_GAMUT_MATCH, "Convert to the panel's own primaries", "match" },
   { 0 },
 };
+
+static const GEnumValue tag_uses[] = {
+  { GST_DELTA_TAG_AUTO, "Follow it while video-direction is auto", "auto" },
+  { GST_DELTA_TAG_ALWAYS, "Follow it, and then video-direction", "always" },
+  { GST_DELTA_TAG_NEVER, "Ignore it", "never" },
+  { 0 },
+};
+
+static void
+install_input_properties (GObjectClass *object_class)
+{
+  g_object_class_install_property (object_class, PROP_ORIENTATION_TAG,
+      g_param_spec_enum ("orientation-tag", "Orientation tag",
+          "When the stream's orientation tag turns the picture",
+          slcd_enum_type ("GstDeltaConvertOrientationTag", tag_uses),
+          GST_DELTA_TAG_AUTO, CONTROLLED));
+  g_object_class_install_property (object_class, PROP_IGNORE_ALPHA,
+      g_param_spec_boolean ("ignore-alpha", "Ignore alpha",
+          "Show every pixel as opaque (false: blend over black)", TRUE,
+          CONTROLLED));
+}
 
 static void
 install_stream_properties (GObjectClass *object_class)
@@ -123,6 +146,7 @@ gst_delta_settings_install (GObjectClass *object_class)
   const SlcdView view = SLCD_VIEW_DEFAULT;
 
   install_stream_properties (object_class);
+  install_input_properties (object_class);
   g_object_class_install_property (object_class, PROP_QUALITY,
       g_param_spec_enum ("quality", "Quality", "Sharpness against CPU time",
           slcd_enum_type ("GstDeltaConvertQuality", qualities), view.quality,
@@ -174,6 +198,7 @@ gst_delta_settings_init (GstDeltaSettings *settings)
 {
   *settings = (GstDeltaSettings){ .panel = g_strdup (DEFAULT_PANEL),
     .view = SLCD_VIEW_DEFAULT,
+    .ignore_alpha = TRUE,
     .aids.peaking_rgb = DEFAULT_PEAKING_RGB,
     .n_threads = 1 };
   settings->view.direction = GST_VIDEO_ORIENTATION_AUTO;
@@ -241,6 +266,12 @@ gst_delta_settings_set (
       return TRUE;
     case PROP_VIDEO_DIRECTION:
       view->direction = g_value_get_enum (value);
+      return TRUE;
+    case PROP_ORIENTATION_TAG:
+      settings->tag_use = g_value_get_enum (value);
+      return TRUE;
+    case PROP_IGNORE_ALPHA:
+      settings->ignore_alpha = g_value_get_boolean (value);
       return TRUE;
     case PROP_ZOOM:
       view->zoom = g_value_get_double (value);
@@ -310,6 +341,12 @@ gst_delta_settings_get (
       return TRUE;
     case PROP_VIDEO_DIRECTION:
       g_value_set_enum (value, view->direction);
+      return TRUE;
+    case PROP_ORIENTATION_TAG:
+      g_value_set_enum (value, settings->tag_use);
+      return TRUE;
+    case PROP_IGNORE_ALPHA:
+      g_value_set_boolean (value, settings->ignore_alpha);
       return TRUE;
     case PROP_ZOOM:
       g_value_set_double (value, view->zoom);

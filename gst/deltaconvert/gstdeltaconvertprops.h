@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gstdeltaconvertcorners.h"
+#include "gstdeltaconverttags.h"
 
 #include <sonylcd/resample/aids.h>
 #include <sonylcd/resample/resampler.h>
@@ -12,6 +13,8 @@ typedef struct
   gchar *panel, *mode;
   SlcdChannel channel;
   SlcdView view; /* its direction may be auto */
+  GstDeltaTagUse tag_use;
+  gboolean ignore_alpha;
   SlcdAidSettings aids;
   GstDeltaCorners corners;
   gboolean freeze;

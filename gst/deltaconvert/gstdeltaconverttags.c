@@ -25,3 +25,12 @@ gst_delta_tags_take (GstDeltaTags *tags, GstEvent *event)
   gst_event_unref (event);
   return upright;
 }
+
+gboolean
+gst_delta_tags_apply (
+    GstDeltaTagUse use, GstVideoOrientationMethod video_direction)
+{
+  return use == GST_DELTA_TAG_ALWAYS ||
+      (use == GST_DELTA_TAG_AUTO &&
+          video_direction == GST_VIDEO_ORIENTATION_AUTO);
+}

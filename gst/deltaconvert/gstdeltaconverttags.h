@@ -4,6 +4,14 @@
 
 #include <gst/video/video.h>
 
+/* Programs may set the property by these numbers. */
+typedef enum
+{
+  GST_DELTA_TAG_AUTO = 0,
+  GST_DELTA_TAG_ALWAYS = 1,
+  GST_DELTA_TAG_NEVER = 2,
+} GstDeltaTagUse;
+
 /* All zero at the start of a stream. */
 typedef struct
 {
@@ -14,3 +22,7 @@ typedef struct
 /* Takes a tag event, and gives the one to send on. Dots lie as they will on the
  * glass, so its orientation becomes "rotate-0", lest they be turned again. */
 GstEvent *gst_delta_tags_take (GstDeltaTags *tags, GstEvent *event);
+
+/* Whether the tag turns the picture, before `video-direction` does. */
+gboolean gst_delta_tags_apply (
+    GstDeltaTagUse use, GstVideoOrientationMethod video_direction);

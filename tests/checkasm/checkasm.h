@@ -21,6 +21,13 @@ extern const int n_kernels;
 void try_guard (const SlcdKernels *kernels);
 void try_narrow (const SlcdKernels *kernels);
 
+/* Tone mapping's trials. */
+void try_halve (const SlcdKernels *kernels);
+void try_decode (const SlcdKernels *kernels);
+void try_find_tints (const SlcdKernels *kernels);
+void try_lift (const SlcdKernels *kernels);
+void try_take_shares (const SlcdKernels *kernels);
+
 /* The trials in light. */
 void try_to_light (const SlcdKernels *kernels);
 void try_from_light (const SlcdKernels *kernels);

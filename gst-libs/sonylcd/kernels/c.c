@@ -91,5 +91,6 @@ slcd_kernels_fill_c (SlcdKernels *kernels)
   slcd_kernels_fill_encode_c (kernels);
   slcd_kernels_fill_guard_c (kernels);
   slcd_kernels_fill_light_c (kernels);
+  slcd_kernels_fill_tone_c (kernels);
   slcd_kernels_fill_refine_c (kernels);
 }

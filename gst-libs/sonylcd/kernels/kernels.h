@@ -11,6 +11,7 @@
 
 #include "light.h"
 #include "refine.h"
+#include "tone.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -166,6 +167,26 @@ typedef struct
    * white */
   void (*divide) (
       int16_t *out, const int16_t *light, const int16_t *level, int n);
+
+  /* Tone mapping's: see tone.h. */
+
+  /* out[i] = the mean of a[2i], a[2i + 1], b[2i] and b[2i + 1] */
+  void (*halve) (uint16_t *out, const uint16_t *a, const uint16_t *b, int n);
+  /* n codes of R', then n of G' and n of B' */
+  void (*decode) (uint16_t *codes, const uint16_t *luma, const uint16_t *cb,
+      const uint16_t *cr, const SlcdChromaGains *gains, int n);
+  /* From the logs of those to n of each of a tint's shares, interpolated in the
+   * grid, and then n indices of the log of its grey. */
+  void (*find_tints) (
+      int16_t *out, const int16_t *logs, const SlcdTint *grid, int n);
+  /* codes[i] = that of luma[i] + to[i / pitch] - from[i / pitch], for i below
+   * n x pitch. The pitch is 1 or 2. */
+  void (*lift) (uint16_t *codes, const uint16_t *luma, const uint16_t *from,
+      const uint16_t *to, int pitch, int n);
+  /* out[i] = zero + shares[i / pitch] of values[i], held to a byte, likewise.
+   * No value is negative. */
+  void (*take_shares) (uint8_t *out, const int16_t *values,
+      const int16_t *shares, int zero, int pitch, int n);
 } SlcdKernels;
 
 #define SLCD_MAX_KERNEL_SETS 3
@@ -195,6 +216,10 @@ void slcd_kernels_fill_encode_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_guard_c (SlcdKernels *kernels);
 void slcd_kernels_fill_guard_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_guard_neon (SlcdKernels *kernels);
+/* And these for tone mapping's. */
+void slcd_kernels_fill_tone_c (SlcdKernels *kernels);
+void slcd_kernels_fill_tone_avx2 (SlcdKernels *kernels);
+void slcd_kernels_fill_tone_neon (SlcdKernels *kernels);
 
 /* For what is smaller than a vector. */
 void slcd_blend_c (uint8_t *out, const SlcdBlend *blend, int n);

@@ -21,7 +21,7 @@ foreach name, flags : simd
   kernel_args += '-DSLCD_HAVE_' + name.to_upper()
   lib_parts += static_library('kernels-' + name, simd_sources[name],
     'encode-' + name + '.c', 'guard-' + name + '.c',
-    'light-' + name + '.c', 'refine-' + name + '.c',
+    'light-' + name + '.c', 'refine-' + name + '.c', 'tone-' + name + '.c',
     c_args: flags,
     gnu_symbol_visibility: 'hidden',
     pic: true)
@@ -30,6 +30,7 @@ endforeach
 # The C kernels are the fallback too, so let the compiler vectorise them.
 lib_parts += static_library('kernels', 'c.c', 'choose.c', 'refine-c.c',
   'encode-c.c', 'guard-c.c', 'light-c.c',
+  'tone-c.c',
   c_args: kernel_args + cc.get_supported_arguments('-ftree-vectorize',
     '-fvect-cost-model=dynamic'),
   gnu_symbol_visibility: 'hidden',

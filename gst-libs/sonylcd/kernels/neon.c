@@ -281,5 +281,6 @@ slcd_kernels_fill_neon (SlcdKernels *kernels)
   slcd_kernels_fill_encode_neon (kernels);
   slcd_kernels_fill_guard_neon (kernels);
   slcd_kernels_fill_light_neon (kernels);
+  slcd_kernels_fill_tone_neon (kernels);
   slcd_kernels_fill_refine_neon (kernels);
 }

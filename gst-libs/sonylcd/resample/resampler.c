@@ -77,6 +77,18 @@ slcd_resampler_set_threads (SlcdResampler *resampler, gint n_threads)
   resampler->workers = slcd_workers_new (n_threads);
 }
 
+SlcdWorkers *
+slcd_resampler_workers (const SlcdResampler *resampler)
+{
+  return resampler->workers;
+}
+
+const SlcdKernels *
+slcd_resampler_kernel_set (const SlcdResampler *resampler)
+{
+  return &resampler->kernels;
+}
+
 const gchar *
 slcd_resampler_kernels (const SlcdResampler *resampler)
 {

@@ -3,6 +3,7 @@
  * thread at a time may use a resampler. */
 #pragma once
 
+#include <sonylcd/kernels/kernels.h>
 #include <sonylcd/resample/view.h>
 #include <sonylcd/resample/workers.h>
 #include <sonylcd/stream/stream.h>
@@ -23,6 +24,11 @@ void slcd_resampler_set_threads (SlcdResampler *resampler, gint n_threads);
  * going from one to another costs nothing. */
 void slcd_resampler_process (SlcdResampler *resampler, const SlcdSource *source,
     const SlcdView *view, const SlcdFrame *frame, guint8 *dots);
+
+/* For other work on the same frames. The workers last until the number of
+ * threads changes. */
+SlcdWorkers *slcd_resampler_workers (const SlcdResampler *resampler);
+const SlcdKernels *slcd_resampler_kernel_set (const SlcdResampler *resampler);
 
 /* The kernels in use: "c", "orc", "avx2" or "neon". */
 const gchar *slcd_resampler_kernels (const SlcdResampler *resampler);

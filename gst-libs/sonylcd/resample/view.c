@@ -36,6 +36,24 @@ slcd_placement_box (
     (gint) CLAMP (floor (y->start + y->length), 0, mode->height) - down };
 }
 
+GstVideoOrientationMethod
+slcd_direction_then (
+    GstVideoOrientationMethod first, GstVideoOrientationMethod second)
+{
+  gboolean swaps = turns[second].transposed;
+  gboolean across = turns[second].across_reversed !=
+      (swaps ? turns[first].down_reversed : turns[first].across_reversed);
+  gboolean down = turns[second].down_reversed !=
+      (swaps ? turns[first].across_reversed : turns[first].down_reversed);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (turns); i++) {
+    if (turns[i].transposed == (turns[first].transposed != swaps) &&
+        turns[i].across_reversed == across && turns[i].down_reversed == down)
+      return (GstVideoOrientationMethod) i;
+  }
+  g_assert_not_reached ();
+}
+
 static gboolean
 extent_equal (const SlcdExtent *a, const SlcdExtent *b)
 {

@@ -72,6 +72,11 @@ SlcdBox slcd_placement_box (
 gboolean slcd_placement_equal (const SlcdPlacement *a, const SlcdPlacement *b);
 gboolean slcd_view_equal (const SlcdView *a, const SlcdView *b);
 
+/* The one direction that does as these two do, one after the other. All three
+ * are of the eight fixed ones. */
+GstVideoOrientationMethod slcd_direction_then (
+    GstVideoOrientationMethod first, GstVideoOrientationMethod second);
+
 SlcdPlacement slcd_view_place (const SlcdView *view, const SlcdSource *source,
     const SlcdPanel *panel, const SlcdMode *mode);
 

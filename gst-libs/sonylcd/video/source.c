@@ -76,6 +76,8 @@ set_colours (SlcdSource *source, const GstVideoInfo *info)
       gst_video_format_get_info (
           is_yuv ? GST_VIDEO_FORMAT_AYUV : GST_VIDEO_FORMAT_ARGB),
       zero, span);
+  for (gint i = 0; i < SLCD_MAX_COMPONENTS; i++)
+    source->black[i] = (guint8) zero[i];
   for (gint colour = 0; colour < SLCD_N_COLOURS; colour++) {
     for (gint i = 0; i < source->n_components; i++) {
       source->gain[colour][i] *= 255.0 / span[i];

@@ -35,6 +35,7 @@ typedef struct
    * beyond 2.5 either way. */
   gdouble gain[SLCD_N_COLOURS][SLCD_MAX_COMPONENTS];
   gdouble offset[SLCD_N_COLOURS];
+  guint8 black[SLCD_MAX_COMPONENTS]; /* its samples */
 } SlcdSource;
 
 /* Rec. 709's, whatever the source's matrix, so that one picture has one luma.

@@ -4,6 +4,7 @@
 #include "loops.h"
 
 #include "block.h"
+#include "wordloops.h"
 
 #include <string.h>
 
@@ -219,39 +220,64 @@ unpack_by_library (const SlcdPlanes *planes, gint row, guint8 *out)
         out, work, 4 * planes->width, 8, G_BYTE_ORDER == G_LITTLE_ENDIAN);
 }
 
+/* The unused bits above a sample of WAY_WORDS. */
+static gint
+count_spare_bits (const GstVideoFormatInfo *format)
+{
+  return find_correction (format) != NULL
+      ? 0
+      : 16 - (gint) (format->shift[0] + format->depth[0]);
+}
+
+static gboolean
+has_little_words (const GstVideoFormatInfo *format)
+{
+  const Correction *correction = find_correction (format);
+
+  return correction != NULL ? correction->little_endian
+                            : GST_VIDEO_FORMAT_INFO_IS_LE (format);
+}
+
 static void
 unpack_words (
     const SlcdPlanes *planes, gint plane, const guint8 *in, guint8 *out)
 {
-  const GstVideoFormatInfo *format = planes->format;
-  const Correction *correction = find_correction (format);
-  gint n = slcd_planes_row_bytes (planes, plane) / 2;
-
-  if (correction != NULL)
-    slcd_narrow_words (out, in, n, 8, correction->little_endian);
-  else
-    slcd_narrow_words (out, in, n,
-        (gint) (format->shift[0] + format->depth[0]) - 8,
-        GST_VIDEO_FORMAT_INFO_IS_LE (format));
+  slcd_narrow_words (out, in, slcd_planes_row_bytes (planes, plane) / 2,
+      8 - count_spare_bits (planes->format), has_little_words (planes->format));
 }
 
 /* A last V that its row has no room for is taken from the one before. */
+typedef struct
+{
+  gboolean triples;
+  gint stored, wanted, period;
+} TenBitRow;
+
+static TenBitRow
+measure_ten_bits (const SlcdPlanes *planes, gint plane)
+{
+  gboolean triples = slcd_format_has_triples (planes->format);
+  gint bytes = slcd_planes_row_bytes (planes, plane);
+  gint wanted = slcd_planes_row_samples (planes, plane);
+
+  return (TenBitRow){ triples,
+    MIN (wanted, triples ? bytes / 4 * 3 : bytes * 8 / 10), wanted,
+    planes->format->n_planes > 1 ? 2 : 4 };
+}
+
 static void
 unpack_ten_bits (
     const SlcdPlanes *planes, gint plane, const guint8 *in, guint8 *out)
 {
-  gboolean triples = slcd_format_has_triples (planes->format);
-  gint period = planes->format->n_planes > 1 ? 2 : 4;
-  gint bytes = slcd_planes_row_bytes (planes, plane);
-  gint wanted = slcd_planes_row_samples (planes, plane);
-  gint n = MIN (wanted, triples ? bytes / 4 * 3 : bytes * 8 / 10);
+  TenBitRow row = measure_ten_bits (planes, plane);
 
-  if (triples)
-    slcd_narrow_triples (out, in, n);
+  if (row.triples)
+    slcd_narrow_triples (out, in, row.stored);
   else
-    slcd_narrow_bits (out, in, n, GST_VIDEO_FORMAT_INFO_IS_LE (planes->format));
-  for (; n < wanted; n++)
-    out[n] = n >= period ? out[n - period] : 128;
+    slcd_narrow_bits (
+        out, in, row.stored, GST_VIDEO_FORMAT_INFO_IS_LE (planes->format));
+  for (gint n = row.stored; n < row.wanted; n++)
+    out[n] = n >= row.period ? out[n - row.period] : 128;
 }
 
 static void
@@ -293,6 +319,94 @@ slcd_unpack_row (const SlcdPlanes *planes, gint plane, gint row, guint8 *out)
     case WAY_LIBRARY:
       unpack_by_library (
           planes, plane > 0 ? row << planes->format->h_sub[1] : row, out);
+      break;
+  }
+}
+
+gint
+slcd_unpack_words_room (const SlcdPlanes *planes)
+{
+  return 4 * planes->width + SLACK_BYTES;
+}
+
+void
+slcd_unpack_pixels (const SlcdPlanes *planes, gint row, guint16 *out)
+{
+  const GstVideoFormatInfo *format = planes->format;
+  gboolean wide = gst_video_format_get_info (format->unpack_format)->bits > 8;
+  guint8 *bytes = wide ? (guint8 *) out : work_row (planes);
+
+  format->unpack_func (format,
+      wide ? GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE : GST_VIDEO_PACK_FLAG_NONE,
+      bytes, planes->data, planes->stride, 0, row, planes->width);
+  if (!wide)
+    slcd_widen_bytes (out, bytes, 4 * planes->width);
+}
+
+/* In place, to the layout of place_as_unpacked(). */
+static void
+pair_pixels (guint16 *words, gint n_pixels, gint pitch)
+{
+  guint16 v = 0;
+
+  for (gssize i = 0; i < n_pixels + 1; i++) {
+    gboolean leads = i % pitch == 0;
+    guint16 y = words[4 * i + 1], chroma = leads ? words[4 * i + 2] : v;
+
+    v = words[4 * i + 3];
+    words[2 * i] = y;
+    words[2 * i + 1] = chroma;
+  }
+}
+
+/* From a row of a plane whose samples are bytes or ten bits. */
+static void
+widen_row (const SlcdPlanes *planes, gint plane, const guint8 *in, guint16 *out)
+{
+  if (planes->format->depth[0] == 8) {
+    slcd_widen_bytes (out, in, slcd_planes_row_bytes (planes, plane));
+    return;
+  }
+  TenBitRow row = measure_ten_bits (planes, plane);
+
+  if (row.triples)
+    slcd_widen_triples (out, in, row.stored);
+  else
+    slcd_widen_bits (
+        out, in, row.stored, GST_VIDEO_FORMAT_INFO_IS_LE (planes->format));
+  for (gint n = row.stored; n < row.wanted; n++)
+    out[n] = n >= row.period ? out[n - row.period] : 128 << 8;
+}
+
+void
+slcd_unpack_words (const SlcdPlanes *planes, gint plane, gint row, guint16 *out)
+{
+  const GstVideoFormatInfo *format = planes->format;
+
+  switch (choose_way (format)) {
+    case WAY_DIRECT:
+    case WAY_TEN_BITS:
+      widen_row (planes, plane, find_row (planes, plane, row), out);
+      break;
+    case WAY_WORDS:
+      slcd_widen_words (out, find_row (planes, plane, row),
+          slcd_planes_row_bytes (planes, plane) / 2, count_spare_bits (format),
+          has_little_words (format));
+      break;
+    case WAY_TILES:
+      slcd_planes_untile_row (planes, plane, row, work_row (planes));
+      widen_row (planes, plane, work_row (planes), out);
+      break;
+    case WAY_IYU1:
+      slcd_unpack_row (planes, plane, row, work_row (planes));
+      slcd_widen_bytes (
+          out, work_row (planes), 2 * GST_ROUND_UP_4 (planes->width));
+      break;
+    case WAY_LIBRARY:
+      slcd_unpack_pixels (
+          planes, plane > 0 ? row << format->h_sub[1] : row, out);
+      if (format->w_sub[1] > 0)
+        pair_pixels (out, planes->width, 1 << format->w_sub[1]);
       break;
   }
 }

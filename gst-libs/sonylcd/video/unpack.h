@@ -24,3 +24,12 @@ gint slcd_unpack_room (const SlcdPlanes *planes);
 /* `plane` and `row` are those of the description. `out` is aligned to 16. */
 void slcd_unpack_row (
     const SlcdPlanes *planes, gint plane, gint row, guint8 *out);
+
+/* The same row with all its bits, each sample at the top of a word. A plane of
+ * one component fills only a word for each sample, and up to three more. */
+void slcd_unpack_words (
+    const SlcdPlanes *planes, gint plane, gint row, guint16 *out);
+/* A row as AYUV or ARGB, in such words. */
+void slcd_unpack_pixels (const SlcdPlanes *planes, gint row, guint16 *out);
+/* The words that are enough for either. */
+gint slcd_unpack_words_room (const SlcdPlanes *planes);

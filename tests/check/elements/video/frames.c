@@ -12,23 +12,54 @@ paint_row (const GstVideoInfo *info, gint y, Paint paint, gconstpointer data,
   gboolean wide = gst_video_format_get_info (format->unpack_format)->bits > 8;
 
   for (gint i = 0; i < 4 * info->width; i++) {
-    gint c = i % 4 - 1, x = i / 4;
-    guint8 value = (guint8) (c < 0
-            ? (format->format == GST_VIDEO_FORMAT_RGB8P
-                      ? 255
-                      : paint_noise (3, x, y, NULL))
-            : paint (c, (x >> format->w_sub[c] << format->w_sub[c]) + 0.5,
-                  (y >> format->h_sub[c] << format->h_sub[c]) + 0.5, data));
+    gint c = (i + 3) % 4, x = i / 4;
+    guint16 word =
+        (guint16) paint (c, (x >> format->w_sub[c] << format->w_sub[c]) + 0.5,
+            (info->interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED
+                    ? y
+                    : y >> format->h_sub[c] << format->h_sub[c]) +
+                0.5,
+            data);
 
     if (wide)
-      ((guint16 *) row)[i] = value * 257;
+      ((guint16 *) row)[i] = word;
     else
-      ((guint8 *) row)[i] = value;
+      ((guint8 *) row)[i] = word >> 8;
   }
+}
+
+typedef struct
+{
+  Paint paint;
+  gconstpointer data;
+  gboolean opaque;
+} BytePainter;
+
+static gdouble
+paint_bytes (gint component, gdouble x, gdouble y, gconstpointer data)
+{
+  const BytePainter *painter = data;
+
+  if (component == GST_VIDEO_COMP_A)
+    return 257 *
+        (painter->opaque ? 255
+                         : (guint8) paint_noise (3, (gint) x, (gint) y, NULL));
+  return 257 * (guint8) painter->paint (component, x, y, painter->data);
 }
 
 GstBuffer *
 pack_frame (const GstVideoInfo *info, Paint paint, gconstpointer data)
+{
+  BytePainter painter = { paint, data,
+    GST_VIDEO_INFO_FORMAT (info) == GST_VIDEO_FORMAT_RGB8P };
+  GstVideoInfo progressive = *info;
+
+  progressive.interlace_mode = GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+  return pack_words (&progressive, paint_bytes, &painter);
+}
+
+GstBuffer *
+pack_words (const GstVideoInfo *info, Paint paint, gconstpointer data)
 {
   g_autofree guint8 *bytes = g_malloc0 (info->size + SPARE_BYTES);
   g_autofree guint8 *row = g_malloc0 (8 * info->width + SPARE_BYTES);
@@ -39,8 +70,11 @@ pack_frame (const GstVideoInfo *info, Paint paint, gconstpointer data)
     planes[i] = bytes + info->offset[i];
   for (gint y = 0; y < info->height; y++) {
     paint_row (info, y, paint, data, row);
-    info->finfo->pack_func (info->finfo, GST_VIDEO_PACK_FLAG_NONE, row, 0,
-        planes, info->stride, info->chroma_site, y, info->width);
+    info->finfo->pack_func (info->finfo,
+        info->interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED
+            ? GST_VIDEO_PACK_FLAG_INTERLACED
+            : GST_VIDEO_PACK_FLAG_NONE,
+        row, 0, planes, info->stride, info->chroma_site, y, info->width);
   }
   gconstpointer palette =
       gst_video_format_get_palette (GST_VIDEO_INFO_FORMAT (info), &size);

@@ -10,6 +10,10 @@
  * past it. RGB8P takes only colours of its usual palette. */
 GstBuffer *pack_frame (
     const GstVideoInfo *info, Paint paint, gconstpointer data);
+/* The same from 16-bit words, with alpha as component 3. Each field of an
+ * interleaved frame has its own chroma. */
+GstBuffer *pack_words (
+    const GstVideoInfo *info, Paint paint, gconstpointer data);
 
 void set_info (GstHarness *harness, const GstVideoInfo *info);
 

@@ -1,7 +1,8 @@
 video_common = static_library('video-common', 'frames.c', dependencies: common_dep)
 video_deps = [declare_dependency(link_with: video_common)]
 
-foreach name : ['formats', 'layouts', 'fields', 'overlays', 'changes', 'freeze', 'aids']
+foreach name : ['formats', 'layouts', 'fields', 'overlays', 'changes', 'freeze', 'aids',
+    'alpha', 'orientation']
   check_tests += {'video-' + name: files(name + '.c')}
   check_deps += {'video-' + name: video_deps}
 endforeach

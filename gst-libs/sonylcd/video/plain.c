@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "plain.h"
+
+#include "loops.h"
+#include "wordloops.h"
+
+void
+slcd_plain_clear (SlcdPlain *plain)
+{
+  for (gint plane = 0; plane < SLCD_MAX_PLANES; plane++)
+    slcd_block_clear (&plain->blocks[plane]);
+}
+
+static GstVideoFormat
+choose_format (const SlcdStrips *strips)
+{
+  if (strips->x_pitch == 1)
+    return GST_VIDEO_FORMAT_Y444;
+  return strips->y_pitch == 1 ? GST_VIDEO_FORMAT_Y42B : GST_VIDEO_FORMAT_I420;
+}
+
+/* The format tells only where the samples lie, so Y444 serves for RGB too. */
+static void
+lay_out (SlcdPlain *plain)
+{
+  const SlcdStrips *strips = &plain->strips;
+  SlcdSource *source = &plain->picture.source;
+  SlcdPlanes *planes = &plain->picture.planes;
+
+  planes->format = gst_video_format_get_info (choose_format (strips));
+  source->n_components =
+      slcd_unpack_describe (planes->format, source->components);
+  for (gint i = 0; i < SLCD_MAX_PLANES; i++) {
+    planes->stride[i] = SLCD_STRIP_MARGIN +
+        GST_ROUND_UP_64 (i > 0 ? strips->chroma_width : planes->width);
+    planes->data[i] = slcd_block_reserve (&plain->blocks[i],
+        (gsize) planes->stride[i] *
+            (i > 0 ? strips->chroma_height : planes->height));
+  }
+}
+
+void
+slcd_plain_begin (SlcdPlain *plain, const SlcdPicture *input,
+    const SlcdPlainRecipe *recipe, const SlcdKernels *kernels)
+{
+  plain->picture = *input;
+  plain->kernels = kernels;
+  plain->strips = slcd_strips_of (input, recipe->has_fields);
+  plain->blends = recipe->blends;
+  lay_out (plain);
+}
+
+static void
+narrow (guint8 *out, const guint16 *words, gint n)
+{
+  slcd_narrow_words (
+      out, (const guint8 *) words, n, 8, G_BYTE_ORDER == G_LITTLE_ENDIAN);
+}
+
+/* Chroma fades by the mean alpha of its pixels. */
+static void
+blend (const SlcdPlain *plain, SlcdStrip *strip, const SlcdStripBytes *out)
+{
+  const SlcdStrips *strips = &plain->strips;
+  const guint8 *black = plain->picture.source.black;
+  const guint16 *shared = strip->alpha[0];
+
+  slcd_strip_read_alpha (strip, strips);
+  for (gint i = 0; i < strip->n_rows; i++)
+    slcd_fade (
+        out->luma[i], strip->alpha[i], plain->picture.planes.width, black[0]);
+  if (strips->x_pitch == 2) {
+    plain->kernels->halve (strip->spare, strip->alpha[0],
+        strip->alpha[strip->n_rows - 1],
+        GST_ROUND_UP_N (strips->chroma_width, SLCD_TONE_GROUP));
+    shared = strip->spare;
+  }
+  for (gint c = 0; c < 2; c++)
+    slcd_fade (out->chroma[c], shared, strips->chroma_width, black[1 + c]);
+}
+
+static guint8 *
+find_row (const SlcdPlain *plain, gint plane, gssize row)
+{
+  const SlcdPlanes *planes = &plain->picture.planes;
+
+  return (guint8 *) planes->data[plane] + row * planes->stride[plane];
+}
+
+void
+slcd_plain_fill (
+    const SlcdPlain *plain, SlcdBlock *scratch, gint band, gint n_bands)
+{
+  const SlcdStrips *strips = &plain->strips;
+  SlcdStrip strip = slcd_strip_new (strips, scratch);
+  gint end = strips->count * (band + 1) / n_bands;
+
+  for (gint index = strips->count * band / n_bands; index < end; index++) {
+    SlcdStripBytes out = { 0 };
+
+    slcd_strip_read (&strip, strips, index);
+    for (gint i = 0; i < strip.n_rows; i++)
+      out.luma[i] = find_row (plain, 0, strip.rows[i]);
+    for (gint c = 0; c < 2; c++)
+      out.chroma[c] =
+          strip.owns_chroma ? find_row (plain, 1 + c, index) : strip.unwanted;
+
+    for (gint i = 0; i < strip.n_rows; i++)
+      narrow (out.luma[i], strip.luma[i], plain->picture.planes.width);
+    for (gint c = 0; c < 2; c++)
+      narrow (out.chroma[c], strip.chroma[c], strips->chroma_width);
+    if (plain->blends)
+      blend (plain, &strip, &out);
+  }
+}

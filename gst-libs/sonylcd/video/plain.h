@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Makes a plain picture, which is opaque and of SDR bytes, of one that is not.
+ * All that follows treats it as any other. Its chroma stays subsampled. */
+#pragma once
+
+#include "strip.h"
+
+/* It starts zeroed, and keeps its memory from frame to frame. */
+typedef struct
+{
+  SlcdPicture picture; /* the result */
+
+  const SlcdKernels *kernels;
+  SlcdStrips strips;
+  gboolean blends;
+  guint8 black[SLCD_MAX_COMPONENTS];
+  SlcdBlock blocks[SLCD_MAX_PLANES];
+} SlcdPlain;
+
+typedef struct
+{
+  gboolean has_fields;
+  gboolean blends; /* over black; the format has alpha */
+} SlcdPlainRecipe;
+
+void slcd_plain_clear (SlcdPlain *plain);
+
+/* Describes the result. The input and the kernels must last until every band
+ * has been filled. */
+void slcd_plain_begin (SlcdPlain *plain, const SlcdPicture *input,
+    const SlcdPlainRecipe *recipe, const SlcdKernels *kernels);
+/* Several threads may call it at once, each with a scratch of its own. */
+void slcd_plain_fill (
+    const SlcdPlain *plain, SlcdBlock *scratch, gint band, gint n_bands);

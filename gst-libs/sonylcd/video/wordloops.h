@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The inner loops that keep all of a sample's bits, at the top of a 16-bit
+ * word. They are written for the compiler to vectorise. No output overlaps an
+ * input, and bytes need not be aligned. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Each of these writes n samples. Their layouts are those of loops.h. */
+void slcd_widen_bytes (uint16_t *out, const uint8_t *in, size_t n);
+/* `shift` is the number of unused bits above a sample. */
+void slcd_widen_words (
+    uint16_t *out, const uint8_t *in, size_t n, int shift, int little_endian);
+void slcd_widen_triples (uint16_t *out, const uint8_t *in, size_t n);
+void slcd_widen_bits (
+    uint16_t *out, const uint8_t *in, size_t n, int little_endian);
+
+/* out[i] = in[i x step] */
+void slcd_pick_words (uint16_t *out, const uint16_t *in, size_t n, size_t step);
+
+/* Takes alpha of `depth` bits to a scale from 0 to 255. */
+void slcd_scale_alpha (uint16_t *alpha, size_t n, int depth);
+/* Moves each value towards `black`, and all the way where alpha is 0. */
+void slcd_fade (
+    uint8_t *values, const uint16_t *alpha, size_t n, uint8_t black);

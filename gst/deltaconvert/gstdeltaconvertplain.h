@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* deltaconvert's first step, for video that has alpha to blend or HDR to
+ * tone-map. Only the streaming thread uses it. */
+#pragma once
+
+#include <sonylcd/resample/resampler.h>
+#include <sonylcd/video/plain.h>
+
+/* It starts zeroed. */
+typedef struct
+{
+  SlcdPlain plain;
+  SlcdBlock scratch[SLCD_MAX_THREADS];
+} GstDeltaPlain;
+
+void gst_delta_plain_clear (GstDeltaPlain *self);
+
+/* The input itself if it is plain. Otherwise the result lasts until the next
+ * call, and the resampler's threads and kernels make it. */
+SlcdPicture gst_delta_plain_make (GstDeltaPlain *self, const SlcdPicture *input,
+    gboolean has_fields, gboolean ignores_alpha, SlcdResampler *resampler);
