@@ -1,7 +1,7 @@
-# The CSV reader and the curve fit, which the fuzzer links too.
+# The CSV readers and the fits, which the fuzzer links too.
 readings_dep = declare_dependency(include_directories: '.',
-  link_with: static_library('readings', 'curvefit.c', 'readings.c', 'table.c',
-    dependencies: sonylcd_dep))
+  link_with: static_library('readings', 'colourfit.c', 'curvefit.c', 'lightgrid.c',
+    'readings.c', 'shadingfit.c', 'sheet.c', 'table.c', dependencies: sonylcd_dep))
 
 command_sources = files('command.c', 'files.c', 'main.c')
 command_sources += files('panels.c', 'check.c', 'target.c', 'trial.c', 'fit.c')

@@ -9,6 +9,7 @@
 
 /* Rows go in pairs, so that stripes have both polarities and don't flicker. */
 #define GAMMA_PERIOD 20
+#define SHADING_CELLS 5
 
 static const gchar *const colour_names[] = { "red", "green", "blue" };
 static const gint gamma_percent[] = { 90, 50, 10 };
@@ -272,6 +273,73 @@ explain_flat (const Canvas *canvas, const Knobs *knobs)
       colour_names[knobs->colour]);
 }
 
+/* With its mirror images, so that a reflected panel's lies on the others'. */
+static void
+box_four_times (Canvas *canvas, gint x, gint row, gint w, gint h)
+{
+  for (gint i = 0; i < 4; i++)
+    canvas_box (canvas, i % 2 != 0 ? canvas->width - x - w : x,
+        i / 2 != 0 ? canvas->height - row - h : row, w, h, INK_WHITE);
+}
+
+/* Lines are two rows thick, so that they have both polarities. On a delta panel
+ * it takes three dots to make white. */
+static void
+draw_convergence (Canvas *canvas, const Knobs *knobs)
+{
+  const gint columns = 8, rows = 6;
+  const gint dot = canvas->stream->panel->layout == SLCD_LAYOUT_DELTA ? 3 : 1;
+  const gint line = MAX (dot, 2);
+  const gint across = canvas->width - line, down = canvas->height - 2;
+
+  for (gint i = 0; i <= columns / 2; i++)
+    box_four_times (canvas, across * i / columns, 0, line, canvas->height);
+  for (gint i = 0; i <= rows / 2; i++)
+    box_four_times (canvas, 0, down * i / rows, canvas->width, 2);
+  for (gint i = 0; i < columns / 2 * rows / 2; i++) {
+    gint x = across * (i % (columns / 2) * 2 + 1) / (2 * columns);
+    gint row = down * (i / (columns / 2) * 2 + 1) / (2 * rows);
+
+    box_four_times (canvas, x - 4 * dot, row, 9 * dot, 1);
+    box_four_times (canvas, x, row - 4, dot, 9);
+  }
+}
+
+static gchar *
+explain_convergence (const Canvas *canvas, const Knobs *knobs)
+{
+  return g_strdup (
+      "Show this on all three panels, and move red and blue in their mounts "
+      "until\ntheir lines lie on green's: first the centre, then the corners. "
+      "The small\ncrosses are one dot thick. Take out what is left with "
+      "deltaconvert's corners.");
+}
+
+/* The cells divide the whole glass, in the middle of which the area lies. */
+static void
+draw_shading (Canvas *canvas, const Knobs *knobs)
+{
+  const SlcdPanel *panel = canvas->stream->panel;
+  const gint left = (panel->width - canvas->width) / 2;
+  const gint top = (panel->height - canvas->height) / 2;
+
+  canvas_box (canvas, 0, 0, canvas->width, canvas->height, INK_WHITE);
+  for (gint i = 1; i < SHADING_CELLS; i++) {
+    canvas_box (canvas, panel->width * i / SHADING_CELLS - left - 1, 0, 3,
+        canvas->height, INK_BLACK);
+    canvas_box (canvas, 0, panel->height * i / SHADING_CELLS - top - 1,
+        canvas->width, 2, INK_BLACK);
+  }
+}
+
+static gchar *
+explain_shading (const Canvas *canvas, const Knobs *knobs)
+{
+  return g_strdup (
+      "Measure the light in the middle of each cell. Write the readings down "
+      "as you\nsee them, one row to a line, for \"sonylcd fit\".");
+}
+
 static const Pattern patterns[] = {
   { "colour-order", draw_colour_order, explain_colour_order, TRUE, KNOB_NONE },
   { "v-start", draw_v_start, explain_v_start, FALSE, KNOB_NONE },
@@ -281,6 +349,8 @@ static const Pattern patterns[] = {
   { "gamma", draw_gamma, explain_gamma, FALSE, KNOB_NONE },
   { "flat", draw_flat, explain_flat, FALSE, KNOB_AMPLITUDE },
   { "chessboard", draw_chessboard, explain_chessboard, FALSE, KNOB_NONE },
+  { "convergence", draw_convergence, explain_convergence, FALSE, KNOB_NONE },
+  { "shading", draw_shading, explain_shading, FALSE, KNOB_NONE },
 };
 
 static const gchar **

@@ -1,15 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "readings.h"
 
-#include "table.h"
-
 #include <math.h>
 #include <sonylcd/panel/text.h>
 #include <string.h>
 
 #define NO_COLUMN G_MAXUINT
 #define MOST_VOLTS 30
-#define MOST_READING 1e15
 /* So that a very wide and long table is still read quickly. */
 #define MOST_COLUMNS_TRIED 32
 
@@ -28,44 +25,24 @@ static const gchar *const headings[N_COLUMNS] = {
   [COLUMN_RED] = " red r ",
   [COLUMN_GREEN] = " green g ",
   [COLUMN_BLUE] = " blue b ",
-  [COLUMN_LIGHT] = (" light lux lx luminance transmittance transmission "
-                    "intensity brightness photodiode sensor "),
+  [COLUMN_LIGHT] = SLCD_LIGHT_WORDS,
   [COLUMN_VOLTS] = " v mv volt volts voltage millivolt millivolts amplitude ",
 };
 
 typedef struct
 {
-  const gchar *origin;
-  GArray *rows;
+  SlcdSheet *sheet;
   guint first; /* of the rows of numbers */
   guint width;
   guint columns[N_COLUMNS];
   const SlcdRow *header; /* NULL if the columns are assumed */
   guint colour_column; /* the one that names each row's colour, if any */
-  gboolean shows_decimal[2]; /* a point; a comma */
-  GError **error;
-} Sheet;
-
-static gboolean refuse (const Sheet *sheet, const SlcdRow *row,
-    const gchar *format, ...) G_GNUC_PRINTF (3, 4);
-
-static gboolean
-refuse (const Sheet *sheet, const SlcdRow *row, const gchar *format, ...)
-{
-  va_list args;
-
-  va_start (args, format);
-  g_autofree gchar *why = g_strdup_vprintf (format, args);
-  va_end (args);
-  g_set_error (sheet->error, SLCD_ERROR, SLCD_ERROR_INVALID, "%s:%d: %s",
-      sheet->origin, row != NULL ? row->line : 1, why);
-  return FALSE;
-}
+} Layout;
 
 static const SlcdRow *
-row_at (const Sheet *sheet, guint i)
+row_at (const Layout *layout, guint i)
 {
-  return &g_array_index (sheet->rows, SlcdRow, i);
+  return slcd_sheet_row (layout->sheet, i);
 }
 
 static Column
@@ -74,17 +51,10 @@ meaning_of (const gchar *heading)
   /* A photodiode's column may be in volts too. */
   static const Column order[] = { COLUMN_RED, COLUMN_GREEN, COLUMN_BLUE,
     COLUMN_LIGHT, COLUMN_VOLTS };
-  g_autofree gchar *lower = g_ascii_strdown (heading, -1);
-  g_auto (GStrv) words =
-      g_strsplit (g_strcanon (lower, G_CSET_a_2_z, ' '), " ", 16);
 
   for (gsize i = 0; i < G_N_ELEMENTS (order); i++) {
-    for (gint j = 0; words[j] != NULL; j++) {
-      g_autofree gchar *word = g_strconcat (" ", words[j], " ", NULL);
-
-      if (strstr (headings[order[i]], word) != NULL)
-        return order[i];
-    }
+    if (slcd_cell_has_word (heading, headings[order[i]]))
+      return order[i];
   }
   return N_COLUMNS;
 }
@@ -150,11 +120,11 @@ read_header (const SlcdRow *row, guint *columns, const gchar **repeated)
 
 /* With no header that we know: volts, then light or red, green and blue. */
 static gboolean
-assume_columns (Sheet *sheet)
+assume_columns (Layout *layout)
 {
-  const SlcdRow *row = row_at (sheet, sheet->first);
+  const SlcdRow *row = row_at (layout, layout->first);
   const SlcdRow *above =
-      sheet->first > 0 ? row_at (sheet, sheet->first - 1) : NULL;
+      layout->first > 0 ? row_at (layout, layout->first - 1) : NULL;
   guint start = 0;
 
   while (row->cells[start][0] == '\0')
@@ -162,7 +132,7 @@ assume_columns (Sheet *sheet)
   guint n = row->n_cells - start;
   gboolean is_headed = above != NULL && above->n_cells == row->n_cells;
   if (n != 2 && (n != 4 || is_headed))
-    return refuse (sheet, row,
+    return slcd_sheet_fail (layout->sheet, row,
         "it is not clear what the %u columns are. Head them volts and light, "
         "or volts, red, green and blue. With decimal commas, put ; between "
         "columns.",
@@ -172,17 +142,17 @@ assume_columns (Sheet *sheet)
   gboolean swapped = left == COLUMN_LIGHT ||
       (left != COLUMN_VOLTS &&
           meaning_of (above->cells[start + 1]) == COLUMN_VOLTS);
-  sheet->columns[COLUMN_RED] = n == 4 ? start + 1 : NO_COLUMN;
-  sheet->columns[COLUMN_GREEN] = n == 4 ? start + 2 : NO_COLUMN;
-  sheet->columns[COLUMN_BLUE] = n == 4 ? start + 3 : NO_COLUMN;
-  sheet->columns[COLUMN_VOLTS] = start + swapped;
-  sheet->columns[COLUMN_LIGHT] = start + !swapped;
-  sheet->width = row->n_cells;
+  layout->columns[COLUMN_RED] = n == 4 ? start + 1 : NO_COLUMN;
+  layout->columns[COLUMN_GREEN] = n == 4 ? start + 2 : NO_COLUMN;
+  layout->columns[COLUMN_BLUE] = n == 4 ? start + 3 : NO_COLUMN;
+  layout->columns[COLUMN_VOLTS] = start + swapped;
+  layout->columns[COLUMN_LIGHT] = start + !swapped;
+  layout->width = row->n_cells;
   return TRUE;
 }
 
 static gboolean
-find_columns (Sheet *sheet)
+find_columns (Layout *layout)
 {
   const gchar *repeated;
 
@@ -190,53 +160,53 @@ find_columns (Sheet *sheet)
    * the one that names most, or of those the last before the numbers. */
   gint most = 1;
   const SlcdRow *header = NULL;
-  for (guint i = 0; i < sheet->rows->len; i++) {
-    const SlcdRow *row = row_at (sheet, i);
+  for (guint i = 0; i < layout->sheet->rows->len; i++) {
+    const SlcdRow *row = row_at (layout, i);
 
     if (row->n_numbers >= 2 && header != NULL)
       break;
     gint named =
-        row->n_numbers == 0 ? read_header (row, sheet->columns, &repeated) : 0;
+        row->n_numbers == 0 ? read_header (row, layout->columns, &repeated) : 0;
     if (named >= most) {
       most = named;
       header = row;
-      sheet->first = i + 1;
+      layout->first = i + 1;
     }
   }
   if (header != NULL) {
-    read_header (header, sheet->columns, &repeated);
-    sheet->header = header;
-    sheet->width = header->n_cells;
+    read_header (header, layout->columns, &repeated);
+    layout->header = header;
+    layout->width = header->n_cells;
     g_autofree gchar *shown = slcd_text_excerpt (repeated ? repeated : "");
     return repeated == NULL ||
-        refuse (sheet, header,
+        slcd_sheet_fail (layout->sheet, header,
             "column \"%s\" means the same as an earlier one. Keep one of them.",
             shown);
   }
 
-  while (sheet->first < sheet->rows->len &&
-      row_at (sheet, sheet->first)->n_numbers < 2)
-    sheet->first++;
-  if (sheet->first == sheet->rows->len)
-    return refuse (sheet, NULL,
+  while (layout->first < layout->sheet->rows->len &&
+      row_at (layout, layout->first)->n_numbers < 2)
+    layout->first++;
+  if (layout->first == layout->sheet->rows->len)
+    return slcd_sheet_fail (layout->sheet, NULL,
         "no row has two numbers. Give volts and light on each row, with no "
         "units.");
-  return assume_columns (sheet);
+  return assume_columns (layout);
 }
 
 /* A column of notes may mention a colour, so the heading or all the cells must
  * agree, or else two bare names must differ. */
 static gboolean
-names_colours (const Sheet *sheet, guint column)
+names_colours (const Layout *layout, guint column)
 {
   const gchar *first = NULL;
   guint named = 0, bare = 0; /* a bit for each colour */
   gboolean all_named = TRUE, varies = FALSE;
 
-  for (guint i = sheet->first; i < sheet->rows->len; i++) {
-    const gchar *cell = slcd_row_cell (row_at (sheet, i), column);
+  for (guint i = layout->first; i < layout->sheet->rows->len; i++) {
+    const gchar *cell = slcd_row_cell (row_at (layout, i), column);
 
-    if (row_at (sheet, i)->n_numbers == 0)
+    if (row_at (layout, i)->n_numbers == 0)
       continue;
     Column meaning = cell[0] != '\0' ? meaning_of (cell) : N_COLUMNS;
     if (first == NULL)
@@ -248,20 +218,21 @@ names_colours (const Sheet *sheet, guint column)
       bare |= is_only_a_colour (cell) ? 1u << meaning : 0;
     }
   }
-  if (is_one_of (sheet->header->cells[column], " colour color channel "))
+  if (is_one_of (layout->header->cells[column], " colour color channel "))
     return named != 0 || varies;
   return __builtin_popcount (all_named ? named : bare) >= 2;
 }
 
 static guint
-find_colour_column (const Sheet *sheet)
+find_colour_column (const Layout *layout)
 {
-  if (sheet->header == NULL || has_colours (sheet->columns))
+  if (layout->header == NULL || has_colours (layout->columns))
     return NO_COLUMN;
-  for (guint column = 0; column < MIN (sheet->width, MOST_COLUMNS_TRIED);
+  for (guint column = 0; column < MIN (layout->width, MOST_COLUMNS_TRIED);
        column++) {
-    if (column != sheet->columns[COLUMN_VOLTS] &&
-        column != sheet->columns[COLUMN_LIGHT] && names_colours (sheet, column))
+    if (column != layout->columns[COLUMN_VOLTS] &&
+        column != layout->columns[COLUMN_LIGHT] &&
+        names_colours (layout, column))
       return column;
   }
   return NO_COLUMN;
@@ -270,108 +241,64 @@ find_colour_column (const Sheet *sheet)
 /* Tables one under another, each with its colour as a title or in its header,
  * would be read as one curve. */
 static gboolean
-check_one_table (const Sheet *sheet)
+check_one_table (const Layout *layout)
 {
   const SlcdRow *title = NULL;
   gboolean has_numbers = FALSE;
 
-  for (guint i = sheet->first; i < sheet->rows->len; i++) {
-    const SlcdRow *row = row_at (sheet, i);
+  for (guint i = layout->first; i < layout->sheet->rows->len; i++) {
+    const SlcdRow *row = row_at (layout, i);
 
     if (row->n_numbers > 0 && title != NULL)
-      return refuse (sheet, title,
+      return slcd_sheet_fail (layout->sheet, title,
           "this row starts a table for another colour. Give one table, headed "
           "colour, volts and light, or volts, red, green and blue.");
     has_numbers |= row->n_numbers > 0;
     for (guint j = 0; has_numbers && row->n_numbers == 0 && j < row->n_cells;
          j++) {
       if (title == NULL && is_only_a_colour (row->cells[j]) &&
-          sheet->columns[meaning_of (row->cells[j])] != j)
+          layout->columns[meaning_of (row->cells[j])] != j)
         title = row;
     }
   }
   return TRUE;
 }
 
-/* "1.234" is a fraction if some other number shows that mark to be decimal, or
- * if its whole column is written so. */
-static void
-find_decimal_marks (Sheet *sheet)
-{
-  for (Column c = 0; c < N_COLUMNS; c++) {
-    for (gint m = 0; m < 2 && sheet->columns[c] != NO_COLUMN; m++) {
-      gboolean all = TRUE;
-
-      for (guint i = sheet->first; i < sheet->rows->len; i++) {
-        const gchar *cell =
-            slcd_row_cell (row_at (sheet, i), sheet->columns[c]);
-        gboolean marked = strchr (cell, ".,"[m]) != NULL;
-        gdouble number;
-
-        if (!slcd_cell_to_number (cell, &number))
-          continue;
-        all = all && marked;
-        sheet->shows_decimal[m] |= marked && !slcd_text_groups_thousands (cell);
-      }
-      sheet->shows_decimal[m] |= all;
-    }
-  }
-}
-
 static gboolean
-read_cell (
-    const Sheet *sheet, const SlcdRow *row, guint column, gdouble *number)
+read_row (const Layout *layout, const SlcdRow *row, SlcdReadings *readings)
 {
-  const gchar *cell = slcd_row_cell (row, column);
-  const gchar *why = NULL;
-
-  if (!slcd_cell_to_number (cell, number) || fabs (*number) > MOST_READING)
-    why = "is not a reading. Write digits only, with no unit or grouping";
-  else if (slcd_text_groups_thousands (cell) &&
-      !sheet->shows_decimal[strchr (cell, ',') != NULL])
-    why = "could be thousands or a fraction. Save it with no thousands "
-          "separator";
-  if (why == NULL)
-    return TRUE;
-
-  g_autofree gchar *shown = slcd_text_excerpt (cell);
-  return refuse (sheet, row, "\"%s\" in column %u %s.", shown, column + 1, why);
-}
-
-static gboolean
-read_row (const Sheet *sheet, const SlcdRow *row, SlcdReadings *readings)
-{
-  gboolean by_colour = has_colours (sheet->columns);
+  gboolean by_colour = has_colours (layout->columns);
   SlcdReading reading;
 
-  if (row->n_cells > sheet->width)
-    return refuse (sheet, row,
+  if (row->n_cells > layout->width)
+    return slcd_sheet_fail (layout->sheet, row,
         "this row has %u columns and the table has %u. With decimal commas, "
         "put ; between columns.",
-        row->n_cells, sheet->width);
-  if (!read_cell (sheet, row, sheet->columns[COLUMN_VOLTS], &reading.mv))
+        row->n_cells, layout->width);
+  if (!slcd_sheet_read (
+          layout->sheet, row, layout->columns[COLUMN_VOLTS], &reading.mv))
     return FALSE;
   /* Both polarities give the same light. */
   reading.mv = fabs (reading.mv);
 
-  const gchar *label = slcd_row_cell (row, sheet->colour_column);
+  const gchar *label = slcd_row_cell (row, layout->colour_column);
   Column only = meaning_of (label);
-  if (sheet->colour_column != NO_COLUMN && !is_colour (only)) {
+  if (layout->colour_column != NO_COLUMN && !is_colour (only)) {
     g_autofree gchar *shown = slcd_text_excerpt (label);
 
-    return refuse (sheet, row,
+    return slcd_sheet_fail (layout->sheet, row,
         "\"%s\" in column %u is not a colour. Write red, green or blue on each "
         "row.",
-        shown, sheet->colour_column + 1);
+        shown, layout->colour_column + 1);
   }
 
   for (SlcdColour c = 0; c < SLCD_N_COLOURS; c++) {
-    guint column = sheet->columns[by_colour ? (Column) c : COLUMN_LIGHT];
+    guint column = layout->columns[by_colour ? (Column) c : COLUMN_LIGHT];
 
     if (slcd_row_cell (row, column)[0] == '\0' ||
         (is_colour (only) && only != (Column) c))
       continue;
-    if (!read_cell (sheet, row, column, &reading.light))
+    if (!slcd_sheet_read (layout->sheet, row, column, &reading.light))
       return FALSE;
     g_array_append_val (readings->colours[c], reading);
   }
@@ -390,31 +317,45 @@ convert_to_mv (GArray *readings)
     g_array_index (readings, SlcdReading, i).mv *= 1000;
 }
 
-SlcdReadings *
-slcd_readings_parse (
-    const gchar *data, gsize size, const gchar *origin, GError **error)
+gboolean
+slcd_readings_name_volts (const SlcdSheet *sheet)
 {
-  g_autoptr (GArray) rows = slcd_table_parse (data, size, origin, error);
-  if (rows == NULL)
-    return NULL;
+  guint columns[N_COLUMNS];
+  const gchar *repeated;
 
+  for (guint i = 0; i < sheet->rows->len; i++) {
+    const SlcdRow *row = slcd_sheet_row (sheet, i);
+
+    if (row->n_numbers == 0 && read_header (row, columns, &repeated) > 0)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+SlcdReadings *
+slcd_readings_read (SlcdSheet *sheet)
+{
   g_autoptr (SlcdReadings) readings = g_new (SlcdReadings, 1);
-  readings->origin = g_utf8_make_valid (origin, -1);
+
+  readings->origin = g_strdup (sheet->origin);
   for (SlcdColour c = 0; c < SLCD_N_COLOURS; c++)
     readings->colours[c] = g_array_new (FALSE, FALSE, sizeof (SlcdReading));
 
-  Sheet sheet = { .origin = readings->origin, .rows = rows, .error = error };
-  if (!find_columns (&sheet))
+  Layout layout = { .sheet = sheet };
+  if (!find_columns (&layout))
     return NULL;
-  sheet.colour_column = find_colour_column (&sheet);
-  if (sheet.colour_column == NO_COLUMN && !check_one_table (&sheet))
+  layout.colour_column = find_colour_column (&layout);
+  if (layout.colour_column == NO_COLUMN && !check_one_table (&layout))
     return NULL;
-  find_decimal_marks (&sheet);
-  for (guint i = sheet.first; i < rows->len; i++) {
-    const SlcdRow *row = row_at (&sheet, i);
+  for (Column c = 0; c < N_COLUMNS; c++) {
+    if (layout.columns[c] != NO_COLUMN)
+      slcd_sheet_find_decimal_mark (sheet, layout.first, layout.columns[c], 1);
+  }
+  for (guint i = layout.first; i < sheet->rows->len; i++) {
+    const SlcdRow *row = row_at (&layout, i);
 
     /* A row with no number is a note, units or the header again. */
-    if (row->n_numbers > 0 && !read_row (&sheet, row, readings))
+    if (row->n_numbers > 0 && !read_row (&layout, row, readings))
       return NULL;
   }
   for (SlcdColour c = 0; c < SLCD_N_COLOURS; c++)

@@ -2,6 +2,8 @@
 /* A table of volts and measured light, from a CSV as people save it. */
 #pragma once
 
+#include "sheet.h"
+
 #include <sonylcd/panel/panel.h>
 
 typedef struct
@@ -18,7 +20,9 @@ typedef struct
   GArray *colours[SLCD_N_COLOURS];
 } SlcdReadings;
 
-SlcdReadings *slcd_readings_parse (
-    const gchar *data, gsize size, const gchar *origin, GError **error);
+/* Whether a row heads columns as volts and light. */
+gboolean slcd_readings_name_volts (const SlcdSheet *sheet);
+
+SlcdReadings *slcd_readings_read (SlcdSheet *sheet);
 void slcd_readings_free (SlcdReadings *readings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlcdReadings, slcd_readings_free)
