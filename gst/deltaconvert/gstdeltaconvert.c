@@ -493,6 +493,23 @@ gst_delta_convert_transform_meta (
           ->transform_meta (base, outbuf, meta, inbuf);
 }
 
+/* Only a warning, so that a preset which matches serves any panel. */
+static void
+check_gamut (GstDeltaConvert *self, SlcdGamut gamut)
+{
+  const SlcdStream *stream = &self->painter.stream;
+  gboolean lacks = gamut == SLCD_GAMUT_MATCH &&
+      slcd_gamut_has_colours (stream) && !stream->panel->has_primaries;
+
+  if (lacks && !self->painter.lacks_primaries)
+    GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
+        ("Colours are not matched, as " SLCD_NO_PRIMARIES
+         " Or set gamut=native.",
+            stream->panel->name),
+        (NULL));
+  self->painter.lacks_primaries = lacks;
+}
+
 static void
 follow_views (GstDeltaConvert *self, GstBuffer *buffer, const Views *views)
 {
@@ -510,6 +527,7 @@ follow_views (GstDeltaConvert *self, GstBuffer *buffer, const Views *views)
   self->painter.aid_settings = views->aids;
   self->painter.corners =
       gst_delta_corners_show (&self->settings.corners, GST_ELEMENT (self));
+  check_gamut (self, views->picture.gamut);
   check_window (self, buffer, &views->overlays);
   slcd_resampler_set_threads (self->painter.resampler, views->n_threads);
   gst_delta_painter_take_overlays (

@@ -21,6 +21,7 @@ gst_delta_painter_clear (GstDeltaPainter *painter)
   g_clear_pointer (&painter->fields, slcd_fields_free);
   g_clear_pointer (&painter->resampler, slcd_resampler_free);
   slcd_stream_clear (&painter->stream);
+  painter->lacks_primaries = FALSE;
 }
 
 void
@@ -42,6 +43,7 @@ gst_delta_painter_take_overlays (GstDeltaPainter *painter, GstBuffer *buffer,
   SlcdPlacement place = slcd_view_place_overlays (
       view, frame, painter->stream.panel, painter->stream.mode);
 
+  slcd_overlay_set_gamut (painter->overlay, view->gamut);
   slcd_overlay_update (
       painter->overlay, buffer, frame->width, frame->height, &place);
 }

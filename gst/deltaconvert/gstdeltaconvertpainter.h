@@ -18,6 +18,7 @@ typedef struct
   SlcdAidSettings aid_settings; /* the element sets them */
   SlcdCorners corners; /* likewise */
   SlcdPlacement place; /* of the last picture that had aids */
+  gboolean lacks_primaries; /* for gamut=match, and the user has been told */
   /* These are made when first needed. */
   SlcdFields *fields;
   SlcdAids *aids;

@@ -3,6 +3,7 @@
  * properties; the library's viewer and painter do the rest. */
 #include "gstlcdpreview.h"
 
+#include <sonylcd/colour/gamut.h>
 #include <sonylcd/element/badframes.h>
 #include <sonylcd/element/enums.h>
 #include <sonylcd/element/logging.h>
@@ -21,12 +22,21 @@ enum
   PROP_BORDER,
   PROP_GLASS,
   PROP_STATS,
+  PROP_PRIMARIES,
 };
+
+/* Programs may set the property by these numbers. */
+typedef enum
+{
+  PRIMARIES_SRGB = 0,
+  PRIMARIES_PANEL = 1,
+} Primaries;
 
 typedef struct
 {
   gint scale;
   SlcdLook view;
+  Primaries primaries;
   gboolean response, border;
 } Look;
 
@@ -84,6 +94,9 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
     case PROP_VIEW:
       self->look.view = g_value_get_enum (value);
       break;
+    case PROP_PRIMARIES:
+      self->look.primaries = g_value_get_enum (value);
+      break;
     case PROP_RESPONSE:
       self->look.response = g_value_get_boolean (value);
       break;
@@ -115,6 +128,9 @@ get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
       break;
     case PROP_VIEW:
       g_value_set_enum (value, (gint) self->look.view);
+      break;
+    case PROP_PRIMARIES:
+      g_value_set_enum (value, (gint) self->look.primaries);
       break;
     case PROP_RESPONSE:
       g_value_set_boolean (value, self->look.response);
@@ -287,13 +303,34 @@ publish_stats (GstLcdPreview *self)
   }
 }
 
+static void
+draw_through_primaries (GstLcdPreview *self, const SlcdPanel *panel)
+{
+  if (panel->has_primaries) {
+    SlcdPrimaries glass = slcd_primaries_of_panel (panel);
+    SlcdPrimaries screen =
+        slcd_primaries_of_video (GST_VIDEO_COLOR_PRIMARIES_BT709);
+    const SlcdMatrix to_screen = slcd_primaries_convert (&glass, &screen);
+
+    GST_DEBUG_OBJECT (self, "drawing through the primaries of %s", panel->name);
+    slcd_painter_set_primaries (self->painter, to_screen.at);
+  } else if (slcd_gamut_has_colours (slcd_viewer_stream (self->viewer))) {
+    GST_ELEMENT_WARNING (self, RESOURCE, SETTINGS,
+        ("The glass is drawn in sRGB, as " SLCD_NO_PRIMARIES
+         " Or set primaries=srgb.",
+            panel->name),
+        (NULL));
+  }
+}
+
 static GstFlowReturn
 draw (GstLcdPreview *self, Look look, GstBuffer *out)
 {
   const SlcdGlass *glass = slcd_viewer_glass (self->viewer);
   GstVideoFrame frame;
 
-  if (look.view != self->painted.view || look.border != self->painted.border)
+  if (look.view != self->painted.view || look.border != self->painted.border ||
+      look.primaries != self->painted.primaries)
     g_clear_pointer (&self->painter, slcd_painter_free);
   if (self->painter == NULL) {
     GST_DEBUG_OBJECT (self, "drawing %s, %s a border, from %" GST_TIME_FORMAT,
@@ -301,6 +338,8 @@ draw (GstLcdPreview *self, Look look, GstBuffer *out)
         look.border ? "with" : "without", GST_TIME_ARGS (GST_BUFFER_PTS (out)));
     self->painter = slcd_painter_new (
         glass, look.view, look.border, self->info.width, self->info.height);
+    if (look.primaries == PRIMARIES_PANEL)
+      draw_through_primaries (self, slcd_glass_panel (glass));
     self->painted = look;
   }
   if (!gst_video_frame_map (&frame, &self->info, out, GST_MAP_WRITE)) {
@@ -433,6 +472,11 @@ install_properties (GObjectClass *klass)
     { SLCD_LOOK_EYE, "Blurred, as from a distance", "eye" },
     { 0, NULL, NULL },
   };
+  static const GEnumValue primaries[] = {
+    { PRIMARIES_SRGB, "The screen's own red, green and blue", "srgb" },
+    { PRIMARIES_PANEL, "The colours of the glass", "panel" },
+    { 0, NULL, NULL },
+  };
   const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
   const GParamFlags live = flags | GST_PARAM_MUTABLE_PLAYING;
 
@@ -443,6 +487,11 @@ install_properties (GObjectClass *klass)
   g_object_class_install_property (klass, PROP_VIEW,
       g_param_spec_enum ("view", "View", "How the glass is drawn",
           slcd_enum_type ("GstLcdPreviewView", views), SLCD_LOOK_EYE, live));
+  g_object_class_install_property (klass, PROP_PRIMARIES,
+      g_param_spec_enum ("primaries", "Primaries",
+          "The colours in which the dots are drawn",
+          slcd_enum_type ("GstLcdPreviewPrimaries", primaries), PRIMARIES_SRGB,
+          live));
   g_object_class_install_property (klass, PROP_RESPONSE,
       g_param_spec_boolean (
           "response", "Response", "Simulate the crystal's lag", FALSE, live));

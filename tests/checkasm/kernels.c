@@ -222,6 +222,7 @@ const Kernel all_kernels[] = {
   { KERNEL (take_shares) },
   { KERNEL (to_light) },
   { KERNEL (from_light) },
+  { KERNEL (match) },
   { KERNEL (split) },
   { KERNEL (merge) },
   { KERNEL (fold) },

@@ -247,7 +247,8 @@ make_pipeline (Viewfinder *self, GError **error)
       libcamera ? "libcamerasrc" : "v4l2src",
       mjpeg ? "image/jpeg,width=640,height=480 ! jpegdec !" : "",
       window ? "dots. ! queue leaky=downstream max-size-buffers=1 ! "
-               "lcdpreview ! videoconvert ! autovideosink sync=false"
+               "lcdpreview primaries=panel ! videoconvert ! autovideosink "
+               "sync=false"
              : "");
   GstElement *pipeline =
       gst_parse_launch_full (line, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error);

@@ -5,7 +5,7 @@ needs arm lint
 
 kernels=gst-libs/sonylcd/kernels
 flags=(-std=gnu11 -O2 -Wall -Wextra -Wshadow -Wvla -Wno-unused-parameter -Werror
-  -D_GNU_SOURCE -DSLCD_HAVE_NEON -Igst-libs)
+  -fno-math-errno -D_GNU_SOURCE -DSLCD_HAVE_NEON -Igst-libs)
 
 # cross_build TRIPLET [FLAG...]: as in meson, only the NEON files get the flags.
 cross_build() {

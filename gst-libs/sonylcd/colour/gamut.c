@@ -4,11 +4,10 @@
 #include <math.h>
 
 gboolean
-slcd_gamut_can_match (const SlcdStream *stream)
+slcd_gamut_has_colours (const SlcdStream *stream)
 {
-  return stream->panel->has_primaries &&
-      (stream->panel->layout == SLCD_LAYOUT_DELTA ||
-          stream->channel != SLCD_CHANNEL_LUMA);
+  return stream->panel->layout == SLCD_LAYOUT_DELTA ||
+      stream->channel != SLCD_CHANNEL_LUMA;
 }
 
 static gboolean
@@ -23,7 +22,8 @@ SlcdPrimaries
 slcd_gamut_target (
     SlcdGamut gamut, GstVideoColorPrimaries source, const SlcdStream *stream)
 {
-  if (gamut == SLCD_GAMUT_MATCH && slcd_gamut_can_match (stream))
+  if (gamut == SLCD_GAMUT_MATCH && slcd_gamut_has_colours (stream) &&
+      stream->panel->has_primaries)
     return slcd_primaries_of_panel (stream->panel);
   return slcd_primaries_of_video (
       is_wide (source) ? GST_VIDEO_COLOR_PRIMARIES_BT709 : source);

@@ -26,8 +26,8 @@ typedef enum
 #define SLCD_KNEE_SHARE 0.02
 #define SLCD_KNEE_SLACK 0.01
 
-/* Whether gamut=match has primaries to go by, and colours to show. */
-gboolean slcd_gamut_can_match (const SlcdStream *stream);
+/* Whether the glass shows a colour or all three, rather than luma. */
+gboolean slcd_gamut_has_colours (const SlcdStream *stream);
 
 /* The primaries in which to show a source. They are the panel's if it is to be
  * matched and can be. Else they are BT.709's for a source in BT.2020 or P3, and

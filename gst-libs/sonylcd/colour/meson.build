@@ -1,1 +1,1 @@
-lib_sources += files('gamut.c', 'primaries.c')
+lib_sources += files('gamut.c', 'match.c', 'primaries.c')

@@ -5,6 +5,11 @@
 #include <gst/video/video.h>
 #include <sonylcd/panel/panel.h>
 
+/* The end of a message, with a place for the panel's name. */
+#define SLCD_NO_PRIMARIES \
+  "panel %s has no primaries. Add [colour] to its panel file; `sonylcd fit` " \
+  "writes it from colorimeter readings."
+
 /* CIE 1931 x and y. */
 typedef struct
 {

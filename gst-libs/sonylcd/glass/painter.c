@@ -17,6 +17,8 @@
 #define ENCODE_SHIFT 2
 #define ENCODE_SIZE ((FULL_LIGHT >> ENCODE_SHIFT) + 1)
 
+#define MIX_BITS 12
+
 /* Two dots of a row, and their weights. */
 typedef struct
 {
@@ -37,6 +39,8 @@ struct SlcdPainter
   guint16 *spread[ROW_TAPS]; /* rows by their number modulo ROW_TAPS */
   gint spread_row[ROW_TAPS];
   guint16 *blend;
+  gboolean is_mixed;
+  gint32 mix[SLCD_N_COLOURS][SLCD_N_COLOURS]; /* the matrix to the screen */
   gdouble backlight; /* that encode was made for */
   guint8 encode[ENCODE_SIZE];
 };
@@ -182,6 +186,22 @@ slcd_painter_free (SlcdPainter *painter)
   g_free (painter);
 }
 
+void
+slcd_painter_set_primaries (SlcdPainter *painter, const gdouble to_screen[3][3])
+{
+  painter->is_mixed = TRUE;
+  for (gint i = 0; i < SLCD_N_COLOURS; i++) {
+    /* Each row adds up to 1, so that greys stay grey. */
+    painter->mix[i][i] = 1 << MIX_BITS;
+    for (gint k = 1; k < SLCD_N_COLOURS; k++) {
+      gint j = (i + k) % SLCD_N_COLOURS;
+
+      painter->mix[i][j] = (gint32) lround (to_screen[i][j] * (1 << MIX_BITS));
+      painter->mix[i][i] -= painter->mix[i][j];
+    }
+  }
+}
+
 static void
 set_backlight (SlcdPainter *painter, gdouble backlight)
 {
@@ -232,27 +252,64 @@ blend_rows (SlcdPainter *painter, const SlcdGlass *glass, const Down *down)
   }
 }
 
+/* A monochrome panel has its one plane for each colour of its lamp. NULL is
+ * dark. */
+static const guint16 *
+light_of (const SlcdPainter *painter, const SlcdGlass *glass, SlcdColour colour)
+{
+  if (painter->planes > 1)
+    return painter->blend + (gsize) colour * painter->width;
+  return glass->optics.tinted && colour != glass->optics.light ? NULL
+                                                               : painter->blend;
+}
+
+static void
+write_plain (
+    const SlcdPainter *painter, const guint16 *light, guint8 *out, gsize step)
+{
+  const gsize width = painter->width;
+
+  for (gsize x = 0; x < width; x++)
+    out[x * step] = light != NULL ? painter->encode[light[x]] : 0;
+}
+
+/* What the screen can't show is clipped. */
+static void
+write_mixed (const SlcdPainter *painter, const guint16 *const lights[3],
+    const gint32 mix[3], guint8 *out, gsize step)
+{
+  const gsize width = painter->width;
+
+  for (gsize x = 0; x < width; x++) {
+    gint64 sum = 1 << (MIX_BITS - 1);
+
+    for (gint i = 0; i < SLCD_N_COLOURS; i++)
+      sum += lights[i] != NULL ? (gint64) mix[i] * lights[i][x] : 0;
+    out[x * step] =
+        painter->encode[CLAMP (sum >> MIX_BITS, 0, ENCODE_SIZE - 1)];
+  }
+}
+
 static void
 write_line (const SlcdPainter *painter, const SlcdGlass *glass,
     GstVideoFrame *frame, gint y)
 {
   const gsize step = GST_VIDEO_FRAME_COMP_PSTRIDE (frame, 0);
-  const gsize width = painter->width;
-  const gboolean mono = painter->planes == 1;
+  const guint16 *const lights[] = { light_of (painter, glass, SLCD_RED),
+    light_of (painter, glass, SLCD_GREEN),
+    light_of (painter, glass, SLCD_BLUE) };
   guint8 *line = (guint8 *) GST_VIDEO_FRAME_PLANE_DATA (frame, 0) +
       (gssize) y * GST_VIDEO_FRAME_PLANE_STRIDE (frame, 0);
 
   /* This leaves a fourth byte opaque. */
-  memset (line, 0xff, step * width);
+  memset (line, 0xff, step * painter->width);
   for (SlcdColour colour = 0; colour < SLCD_N_COLOURS; colour++) {
-    const guint16 *blend = painter->blend + (mono ? 0 : colour * width);
-    gboolean dark =
-        mono && glass->optics.tinted && colour != glass->optics.light;
-    guint8 mask = dark ? 0 : 0xff;
     guint8 *out = line + GST_VIDEO_FRAME_COMP_POFFSET (frame, colour);
 
-    for (gsize x = 0; x < width; x++)
-      out[x * step] = painter->encode[blend[x]] & mask;
+    if (painter->is_mixed)
+      write_mixed (painter, lights, painter->mix[colour], out, step);
+    else
+      write_plain (painter, lights[colour], out, step);
   }
 }
 

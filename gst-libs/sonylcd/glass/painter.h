@@ -29,6 +29,11 @@ SlcdPainter *slcd_painter_new (const SlcdGlass *glass, SlcdLook view,
 void slcd_painter_free (SlcdPainter *painter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SlcdPainter, slcd_painter_free)
 
+/* Has it draw the glass's light in the screen's primaries by this matrix, whose
+ * rows are the screen's. Until then the two sets are taken to be the same. */
+void slcd_painter_set_primaries (
+    SlcdPainter *painter, const gdouble to_screen[3][3]);
+
 /* The frame has the painter's size, and one of its formats. */
 void slcd_painter_draw (
     SlcdPainter *painter, const SlcdGlass *glass, GstVideoFrame *frame);

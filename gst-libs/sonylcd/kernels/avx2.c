@@ -381,6 +381,7 @@ slcd_kernels_fill_avx2 (SlcdKernels *kernels)
   kernels->turn = turn;
   kernels->gather = gather_dots;
   slcd_kernels_fill_encode_avx2 (kernels);
+  slcd_kernels_fill_gamut_avx2 (kernels);
   slcd_kernels_fill_guard_avx2 (kernels);
   slcd_kernels_fill_light_avx2 (kernels);
   slcd_kernels_fill_tone_avx2 (kernels);

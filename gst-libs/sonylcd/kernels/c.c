@@ -89,6 +89,7 @@ slcd_kernels_fill_c (SlcdKernels *kernels)
     .gather = gather_dots,
   };
   slcd_kernels_fill_encode_c (kernels);
+  slcd_kernels_fill_gamut_c (kernels);
   slcd_kernels_fill_guard_c (kernels);
   slcd_kernels_fill_light_c (kernels);
   slcd_kernels_fill_tone_c (kernels);

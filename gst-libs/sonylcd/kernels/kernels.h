@@ -9,6 +9,7 @@
  * vector arithmetic, whatever the dot's phase or the source's packing. */
 #pragma once
 
+#include "gamut.h"
 #include "light.h"
 #include "refine.h"
 #include "tone.h"
@@ -148,6 +149,11 @@ typedef struct
   void (*to_light) (int16_t *light, const uint8_t *values, int n);
   void (*from_light) (uint8_t *values, const int16_t *light, int n);
 
+  /* out[i][lane] = one colour, in other primaries, of the three values at
+   * rgb[][i x lanes + lane]: see gamut.h. A grey keeps its value. */
+  void (*match) (uint8_t *out, ptrdiff_t out_stride,
+      const uint8_t *const rgb[3], int lanes, const SlcdMatch *match, int n);
+
   /* The refiner's: see refine.h. */
 
   /* out[k x n + i] = the value of dots[3 x i + k], for k below 3 */
@@ -203,6 +209,9 @@ void slcd_kernels_fill_orc (SlcdKernels *kernels);
 void slcd_kernels_fill_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_neon (SlcdKernels *kernels);
 /* They call these for the members that work in light, and the refiner's. */
+void slcd_kernels_fill_gamut_c (SlcdKernels *kernels);
+void slcd_kernels_fill_gamut_avx2 (SlcdKernels *kernels);
+void slcd_kernels_fill_gamut_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_light_c (SlcdKernels *kernels);
 void slcd_kernels_fill_light_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_light_neon (SlcdKernels *kernels);

@@ -2,6 +2,8 @@ orc_programs += {'kernelsorc': 'kernels'}
 lib_sources += files('orc.c')
 
 kernel_args = ['-DSLCD_HAVE_ORC_PROGRAMS']
+# A square root is then one instruction.
+plain_roots = ['-fno-math-errno']
 
 # Each is built with its own flags, and called only where the processor has it.
 cpu = host_machine.cpu_family()
@@ -20,18 +22,18 @@ endif
 foreach name, flags : simd
   kernel_args += '-DSLCD_HAVE_' + name.to_upper()
   lib_parts += static_library('kernels-' + name, simd_sources[name],
-    'encode-' + name + '.c', 'guard-' + name + '.c',
+    'encode-' + name + '.c', 'gamut-' + name + '.c', 'guard-' + name + '.c',
     'light-' + name + '.c', 'refine-' + name + '.c', 'tone-' + name + '.c',
-    c_args: flags,
+    c_args: flags + plain_roots,
     gnu_symbol_visibility: 'hidden',
     pic: true)
 endforeach
 
 # The C kernels are the fallback too, so let the compiler vectorise them.
 lib_parts += static_library('kernels', 'c.c', 'choose.c', 'refine-c.c',
-  'encode-c.c', 'guard-c.c', 'light-c.c',
+  'encode-c.c', 'gamut-c.c', 'guard-c.c', 'light-c.c',
   'tone-c.c',
-  c_args: kernel_args + cc.get_supported_arguments('-ftree-vectorize',
-    '-fvect-cost-model=dynamic'),
+  c_args: kernel_args + plain_roots + cc.get_supported_arguments(
+    '-ftree-vectorize', '-fvect-cost-model=dynamic'),
   gnu_symbol_visibility: 'hidden',
   pic: true)

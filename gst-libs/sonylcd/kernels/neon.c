@@ -279,6 +279,7 @@ slcd_kernels_fill_neon (SlcdKernels *kernels)
   kernels->turn = turn;
   kernels->gather = gather_dots;
   slcd_kernels_fill_encode_neon (kernels);
+  slcd_kernels_fill_gamut_neon (kernels);
   slcd_kernels_fill_guard_neon (kernels);
   slcd_kernels_fill_light_neon (kernels);
   slcd_kernels_fill_tone_neon (kernels);

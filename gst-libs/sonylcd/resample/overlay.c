@@ -14,12 +14,14 @@ typedef struct
   guint seqnum;
   GstVideoRectangle in_frame;
   SlcdPlacement place;
+  SlcdGamut gamut;
 } Item;
 
 struct SlcdOverlay
 {
   SlcdStream stream;
   SlcdResampler *resampler;
+  SlcdGamut gamut;
   gsize stride, size;
   GArray *wanted, *drawn; /* of Item */
 
@@ -58,6 +60,12 @@ slcd_overlay_free (SlcdOverlay *overlay)
   slcd_resampler_free (overlay->resampler);
   slcd_stream_clear (&overlay->stream);
   g_free (overlay);
+}
+
+void
+slcd_overlay_set_gamut (SlcdOverlay *overlay, SlcdGamut gamut)
+{
+  overlay->gamut = gamut;
 }
 
 /* A rectangle that was drawn for this scale differs from it only by rounding,
@@ -136,7 +144,8 @@ list_composition (SlcdOverlay *overlay, GstVideoOverlayComposition *composition,
     Item item = { rectangle, pixels,
       gst_video_overlay_rectangle_get_seqnum (rectangle),
       { x, y, (gint) w, (gint) h },
-      { turned ? along_y : along_x, turned ? along_x : along_y, turned } };
+      { turned ? along_y : along_x, turned ? along_x : along_y, turned },
+      overlay->gamut };
 
     if (is_on_glass (&item.place.across, overlay->stream.mode->width) &&
         is_on_glass (&item.place.down, overlay->stream.mode->height) &&
@@ -154,7 +163,7 @@ is_drawn (const SlcdOverlay *overlay)
     const Item *wanted = &g_array_index (overlay->wanted, Item, i);
     const Item *drawn = &g_array_index (overlay->drawn, Item, i);
 
-    if (wanted->seqnum != drawn->seqnum ||
+    if (wanted->seqnum != drawn->seqnum || wanted->gamut != drawn->gamut ||
         !slcd_placement_equal (&wanted->place, &drawn->place))
       return FALSE;
   }
@@ -222,6 +231,7 @@ describe (SlcdSource *source, GstVideoFormat format, const GstVideoMeta *meta)
   GstVideoInfo info;
 
   gst_video_info_set_format (&info, format, meta->width, meta->height);
+  info.colorimetry.primaries = GST_VIDEO_COLOR_PRIMARIES_BT709;
   slcd_source_init (source, &info, NULL);
 }
 
@@ -236,6 +246,7 @@ draw (SlcdOverlay *overlay, const Item *item)
 
   if (frame.data[0] == NULL)
     return;
+  view.gamut = item->gamut;
   view.is_placed = TRUE;
   view.place = item->place;
   describe (

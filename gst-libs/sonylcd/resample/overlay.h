@@ -10,6 +10,10 @@ typedef struct SlcdOverlay SlcdOverlay;
 SlcdOverlay *slcd_overlay_new (const SlcdStream *stream);
 void slcd_overlay_free (SlcdOverlay *overlay);
 
+/* It holds from the next update. Overlays are in sRGB, whatever the video's in.
+ */
+void slcd_overlay_set_gamut (SlcdOverlay *overlay, SlcdGamut gamut);
+
 /* Takes the rectangles of every overlay composition meta on a buffer. They are
  * placed in a frame of that size, which lies on the glass at `place`. It draws
  * only if they or the place differ from the last call's, and says whether. */

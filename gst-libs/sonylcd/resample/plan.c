@@ -270,6 +270,8 @@ log_plan (const Planner *planner, const SlcdPlacement *place, SlcdRows rows)
       place->down.reversed ? ", reversed down" : "",
       planner->source->unpacked_row_bytes > 0 ? "rows are unpacked first"
                                               : "rows are read in place");
+  if (planner->is_matched)
+    GST_INFO ("colours are converted to other primaries");
   for (gint i = 0; i < plan->n_segments; i++) {
     const SlcdSegment *segment = &plan->segments[i];
 
@@ -306,6 +308,8 @@ slcd_plan_build (SlcdPlan *plan, const SlcdSource *source, SlcdRows rows,
     return;
   }
   plan_colours (&planner);
+  planner.is_matched =
+      slcd_matcher_applies (source, view, stream, &planner.to_target);
   plan_samplers (&planner, &place, view, rows);
   plan_segments (&planner, lanes);
   slcd_planner_weigh (&planner);

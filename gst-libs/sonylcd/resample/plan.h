@@ -6,6 +6,7 @@
 #pragma once
 
 #include <sonylcd/kernels/kernels.h>
+#include <sonylcd/resample/matcher.h>
 #include <sonylcd/resample/view.h>
 #include <sonylcd/stream/stream.h>
 #include <sonylcd/video/block.h>
@@ -48,6 +49,7 @@ typedef struct
 {
   gint n_dots;
   SlcdGather gather;
+  SlcdMatcher matcher;
   SlcdTapRun runs[SLCD_MAX_TERMS];
   gint segments[SLCD_MAX_TERMS]; /* of the tile */
   SlcdBlock first_blocks[SLCD_MAX_TERMS], coarse_blocks[SLCD_MAX_TERMS];

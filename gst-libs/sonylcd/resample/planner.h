@@ -31,6 +31,8 @@ typedef struct
   Run lines[SLCD_MAX_FAMILIES], dots[SLCD_MAX_FAMILIES];
   Run all_lines;
   gdouble gain[SLCD_N_COLOURS][SLCD_MAX_COMPONENTS], offset[SLCD_N_COLOURS];
+  gboolean is_matched; /* the dots are in other primaries than the source */
+  SlcdMatrix to_target;
   /* By component. */
   SlcdSampler along_x[SLCD_MAX_COMPONENTS], along_y[SLCD_MAX_COMPONENTS];
   Strand strands[SLCD_MAX_COMPONENTS]; /* in a line */

@@ -60,6 +60,7 @@ slcd_refiner_luma_source (const SlcdSource *source)
 {
   SlcdSource luma = *source;
 
+  luma.is_in_target = TRUE;
   memset (luma.gain, 0, sizeof luma.gain);
   memset (luma.offset, 0, sizeof luma.offset);
   for (gint shown = 0; shown < SLCD_N_COLOURS; shown++) {

@@ -37,6 +37,10 @@ slcd_tile_gather (const SlcdKernels *kernels, guint8 *out, gssize out_stride,
     if (phase->runs[t].shift == SLCD_FINE_SHIFT)
       reduce_term (kernels, tile, lanes, phase, t, first, n);
   }
-  kernels->gather (
-      out, out_stride, tile, (gint) lanes, &phase->gather, first, n);
+  if (phase->matcher.n_matches > 0)
+    slcd_matcher_run (&phase->matcher, kernels, out, out_stride, tile,
+        (gint) lanes, first, n);
+  else
+    kernels->gather (
+        out, out_stride, tile, (gint) lanes, &phase->gather, first, n);
 }

@@ -172,6 +172,10 @@ plan_phase (Planner *planner, gint f, gint index)
     add_term (planner, phase, &strand, &dots, planner->gain[colour][i]);
   }
   phase->gather.bias = (gint32) lrint (bias * (1 << SLCD_GATHER_SHIFT));
+  phase->matcher.n_matches = 0;
+  if (planner->is_matched)
+    slcd_matcher_plan (&phase->matcher, &phase->gather, planner->source,
+        planner->stream, &planner->to_target, colour);
 }
 
 static SlcdTile
@@ -346,5 +350,5 @@ slcd_planner_uses (const Planner *planner, SlcdColour colour, gint component)
 
   for (gint i = 0; i < planner->source->n_components; i++)
     counting |= (fabs (planner->gain[colour][i]) > 1e-4) << i;
-  return MAX (counting, 1) >> component & 1;
+  return planner->is_matched || (MAX (counting, 1) >> component & 1);
 }

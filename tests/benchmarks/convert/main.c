@@ -166,6 +166,28 @@ race_peers (Case *on)
   run_race (&race, CLOCK_PROCESS_CPUTIME_ID);
 }
 
+/* The projector shows red here, since luma has nothing to match. */
+static void
+race_gamuts (Case *on)
+{
+  static const gchar *const settings[] = { "quality=fast gamut=native",
+    "quality=fast gamut=match", "quality=balanced gamut=native",
+    "quality=balanced gamut=match", "quality=best gamut=native",
+    "quality=best gamut=match" };
+  Race race = { .on = on };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (settings); i++) {
+    g_autofree gchar *rest = g_strconcat (settings[i],
+        g_str_equal (on->panel, "lcx026blt")
+            ? " channel=red panel=\"" MEASURED_PROJECTOR "\""
+            : "",
+        NULL);
+
+    enter (&race, settings[i], elements_new (on, rest, NULL));
+  }
+  run_race (&race, CLOCK_THREAD_CPUTIME_ID);
+}
+
 /* ORC reads ORC_CODE once, so its backup code needs a process of its own. */
 static void
 race_backup (gint index)
@@ -276,6 +298,8 @@ main (int argc, char **argv)
       race_peers (&cases[i]);
     else
       race_large (&cases[i]);
+    if (i < N_MAIN_CASES)
+      race_gamuts (&cases[i]);
     if (i < N_MAIN_CASES && is_wanted ("encoded orc backup"))
       race_backup (i);
     case_close (&cases[i]);

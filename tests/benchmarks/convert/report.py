@@ -88,6 +88,14 @@ def ratios_table(cases: Figures) -> str:
     return table(cases, "times as fast", rows)
 
 
+def gamut_table(cases: Figures) -> str:
+    def cost(quality: str) -> Callable[[str], str]:
+        match, native = (f"quality={quality} gamut={gamut}" for gamut in ("match", "native"))
+        return lambda title: f"{cases[title][match] / cases[title][native]:.2f}"
+
+    return table(cases, "times the cost of `native`", {f"`{quality}`": cost(quality) for quality in QUALITIES})
+
+
 def large_table(figures: Figures) -> str:
     cases = {title: case for title, case in figures.items() if "3840" in title}
 
@@ -171,6 +179,7 @@ def main(figures_path: Path, page_path: Path, chart_path: Path) -> None:
             "machine": machine(text),
             "times": times_table(cases),
             "ratios": ratios_table(cases),
+            "gamut": gamut_table(cases),
             "large": large_table(figures),
         }
     except (KeyError, IndexError) as missing:
