@@ -213,7 +213,7 @@ gst_delta_convert_set_caps (
   g_autofree gchar *dots = slcd_stream_describe (&stream);
   GST_INFO_OBJECT (self,
       "negotiated %" GST_PTR_FORMAT " to %s using the %s kernels", incaps, dots,
-      slcd_resampler_kernels (self->painter.resampler));
+      slcd_resampler_kernels (self->painter.glass.resampler));
   return TRUE;
 }
 
@@ -225,7 +225,7 @@ gst_delta_convert_transform_size (GstBaseTransform *base,
   GstDeltaConvert *self = GST_DELTA_CONVERT (base);
 
   *othersize = direction == GST_PAD_SINK ? self->dots_size : self->info.size;
-  return self->painter.resampler != NULL;
+  return self->painter.glass.resampler != NULL;
 }
 
 /* The properties at one moment. The orientation tag turns the picture but not
@@ -269,7 +269,7 @@ gst_delta_convert_propose_allocation (
   GstDeltaConvert *self = GST_DELTA_CONVERT (base);
 
   /* The base class lets this through while it is starting again. */
-  if (self->painter.resampler == NULL)
+  if (self->painter.glass.resampler == NULL)
     return FALSE;
   Views views = current_views (self);
 
@@ -525,11 +525,12 @@ follow_views (GstDeltaConvert *self, GstBuffer *buffer, const Views *views)
         GST_TIME_ARGS (GST_BUFFER_PTS (buffer)));
   self->view = views->picture;
   self->painter.aid_settings = views->aids;
-  self->painter.corners =
+  SlcdCorners corners =
       gst_delta_corners_show (&self->settings.corners, GST_ELEMENT (self));
   check_gamut (self, views->picture.gamut);
   check_window (self, buffer, &views->overlays);
-  slcd_resampler_set_threads (self->painter.resampler, views->n_threads);
+  gst_delta_painter_prepare (
+      &self->painter, &views->picture, &corners, views->n_threads);
   gst_delta_painter_take_overlays (
       &self->painter, buffer, &self->source, &views->overlays);
 }
@@ -566,8 +567,9 @@ paint_first (GstDeltaConvert *self, GstBuffer *buffer, guint8 *dots)
 
   SlcdRows rows = views.freezes ? still->rows
                                 : gst_delta_cadence_still_rows (&self->cadence);
-  SlcdPicture picture = gst_delta_plain_make (&self->plain, &input.picture,
-      rows != SLCD_ROWS_ALL, views.ignores_alpha, self->painter.resampler);
+  SlcdPicture picture =
+      gst_delta_plain_make (&self->plain, &input.picture, rows != SLCD_ROWS_ALL,
+          views.ignores_alpha, self->painter.glass.resampler);
 
   if (views.freezes) {
     gst_delta_painter_paint_still (
@@ -602,7 +604,7 @@ gst_delta_convert_transform (
   GstFlowReturn flow = GST_FLOW_OK;
   GstMapInfo out;
 
-  if (self->painter.resampler == NULL)
+  if (self->painter.glass.resampler == NULL)
     return GST_FLOW_NOT_NEGOTIATED;
   if (gst_buffer_get_size (outbuf) < self->dots_size ||
       !gst_buffer_map (outbuf, &out, GST_MAP_WRITE)) {

@@ -2,6 +2,9 @@
 #include "gstdeltaconvertpainter.h"
 
 #include <math.h>
+#include <sonylcd/log.h>
+
+#define GST_CAT_DEFAULT slcd_log (SLCD_LOG_RESAMPLE)
 
 void
 gst_delta_painter_retarget (GstDeltaPainter *painter, const SlcdStream *stream)
@@ -10,42 +13,108 @@ gst_delta_painter_retarget (GstDeltaPainter *painter, const SlcdStream *stream)
     return;
   gst_delta_painter_clear (painter);
   slcd_stream_copy (&painter->stream, stream);
-  painter->resampler = slcd_resampler_new (stream);
+  gst_delta_canvas_init (&painter->glass, &painter->stream);
 }
 
 void
 gst_delta_painter_clear (GstDeltaPainter *painter)
 {
-  g_clear_pointer (&painter->overlay, slcd_overlay_free);
-  g_clear_pointer (&painter->aids, slcd_aids_free);
-  g_clear_pointer (&painter->fields, slcd_fields_free);
-  g_clear_pointer (&painter->resampler, slcd_resampler_free);
+  for (gint i = 0; i < SLCD_MAX_CANVASES; i++)
+    gst_delta_canvas_clear (&painter->canvases[i]);
+  g_clear_pointer (&painter->warp, slcd_warp_free);
+  painter->move = (SlcdMove){ 0 };
+  gst_delta_canvas_clear (&painter->glass);
   slcd_stream_clear (&painter->stream);
   painter->lacks_primaries = FALSE;
+}
+
+static gboolean
+warps (const GstDeltaPainter *painter)
+{
+  return !slcd_move_is_none (&painter->move);
+}
+
+static gint
+n_canvases (const GstDeltaPainter *painter)
+{
+  return warps (painter) ? slcd_warp_n_canvases (painter->warp) : 1;
+}
+
+static GstDeltaCanvas *
+canvas_at (GstDeltaPainter *painter, gint index)
+{
+  return warps (painter) ? &painter->canvases[index] : &painter->glass;
+}
+
+static guint8 *
+dots_at (GstDeltaPainter *painter, gint index, guint8 *glass)
+{
+  return warps (painter) ? slcd_warp_canvas_dots (painter->warp, index) : glass;
 }
 
 void
 gst_delta_painter_forget (GstDeltaPainter *painter)
 {
-  if (painter->fields != NULL)
-    slcd_fields_forget (painter->fields);
+  for (gint i = 0; i < n_canvases (painter); i++)
+    gst_delta_canvas_forget (canvas_at (painter, i));
+}
+
+void
+gst_delta_painter_prepare (GstDeltaPainter *painter, const SlcdView *view,
+    const SlcdCorners *corners, gint n_threads)
+{
+  SlcdMove move = { slcd_warp_fraction (view, painter->stream.panel),
+    *corners };
+
+  /* They may be for a mode that takes over at the next frame. */
+  if (!slcd_corners_check (corners, painter->stream.mode, NULL))
+    move.corners = painter->move.corners;
+  if (slcd_move_is_none (&move) == warps (painter)) {
+    GST_INFO ("the warp is %s, and motion is measured afresh",
+        warps (painter) ? "off" : "on");
+    gst_delta_painter_forget (painter);
+  }
+  painter->move = move;
+  if (warps (painter) && painter->warp == NULL) {
+    painter->warp = slcd_warp_new (&painter->stream);
+    for (gint i = 0; i < n_canvases (painter); i++)
+      gst_delta_canvas_init (
+          &painter->canvases[i], slcd_warp_canvas (painter->warp, i));
+  }
+  /* The stages before and after the canvases borrow the glass's threads. */
+  slcd_resampler_set_threads (painter->glass.resampler, n_threads);
+  for (gint i = 0; i < n_canvases (painter); i++)
+    slcd_resampler_set_threads (canvas_at (painter, i)->resampler, n_threads);
+}
+
+typedef SlcdPlacement (*Placer) (const SlcdView *view, const SlcdSource *source,
+    const SlcdPanel *panel, const SlcdMode *mode);
+
+/* The warp makes the rest of the offsets. */
+static SlcdPlacement
+place_on_canvas (const GstDeltaPainter *painter, Placer placer,
+    const SlcdView *view, const SlcdSource *source)
+{
+  SlcdView whole = *view;
+
+  whole.x_offset -= painter->move.fraction.x;
+  whole.y_offset -= painter->move.fraction.y;
+  SlcdPlacement place =
+      placer (&whole, source, painter->stream.panel, painter->stream.mode);
+
+  return warps (painter) ? slcd_warp_place (painter->warp, place) : place;
 }
 
 void
 gst_delta_painter_take_overlays (GstDeltaPainter *painter, GstBuffer *buffer,
     const SlcdSource *frame, const SlcdView *view)
 {
-  if (painter->overlay == NULL) {
-    if (gst_buffer_get_video_overlay_composition_meta (buffer) == NULL)
-      return;
-    painter->overlay = slcd_overlay_new (&painter->stream);
-  }
-  SlcdPlacement place = slcd_view_place_overlays (
-      view, frame, painter->stream.panel, painter->stream.mode);
+  SlcdPlacement place =
+      place_on_canvas (painter, slcd_view_place_overlays, view, frame);
 
-  slcd_overlay_set_gamut (painter->overlay, view->gamut);
-  slcd_overlay_update (
-      painter->overlay, buffer, frame->width, frame->height, &place);
+  for (gint i = 0; i < n_canvases (painter); i++)
+    gst_delta_canvas_take_overlays (
+        canvas_at (painter, i), buffer, frame, &place, view->gamut);
 }
 
 /* Zoom is left out, or a zoom ramp would renegotiate on every frame. */
@@ -67,53 +136,22 @@ gst_delta_painter_window (const GstDeltaPainter *painter,
     .h = (gint) MAX (round (scale * frame->height), 1) };
 }
 
-static gboolean
-has_aids (const GstDeltaPainter *painter)
-{
-  return painter->aid_settings.peaking > 0 || painter->aid_settings.zebra > 0;
-}
-
-static void
-draw_on_top (GstDeltaPainter *painter, guint8 *dots)
-{
-  if (has_aids (painter)) {
-    if (painter->aids == NULL)
-      painter->aids = slcd_aids_new (&painter->stream);
-    slcd_aids_draw (
-        painter->aids, &painter->aid_settings, &painter->place, dots);
-  }
-  if (painter->overlay != NULL)
-    slcd_overlay_blend (painter->overlay, dots);
-}
-
 void
 gst_delta_painter_paint_first (GstDeltaPainter *painter, SlcdPicture *picture,
     const SlcdView *view, const GstDeltaCadence *cadence, guint8 *dots)
 {
-  SlcdRows first = gst_delta_cadence_rows (cadence, 0);
+  SlcdView placed = *view;
 
-  if (has_aids (painter))
-    painter->place = slcd_view_place (
-        view, &picture->source, painter->stream.panel, painter->stream.mode);
-  if (cadence->content == GST_DELTA_HOLDS_FRAME) {
-    SlcdFrame frame = slcd_picture_read (picture);
-
-    gst_delta_painter_forget (painter);
-    slcd_resampler_process (
-        painter->resampler, &picture->source, view, &frame, dots);
-    draw_on_top (painter, dots);
-    return;
-  }
-
-  if (painter->fields == NULL)
-    painter->fields = slcd_fields_new (&painter->stream, painter->resampler);
-  if (cadence->content == GST_DELTA_HOLDS_PROGRESSIVE)
-    slcd_fields_take_progressive (painter->fields, picture, view);
-  else if (cadence->content == GST_DELTA_HOLDS_BOTH_FIELDS)
-    slcd_fields_take_both (painter->fields, picture, view, first);
-  else
-    slcd_fields_take_one (painter->fields, picture, view, first);
-  gst_delta_painter_paint_field (painter, first, dots);
+  placed.place =
+      place_on_canvas (painter, slcd_view_place, view, &picture->source);
+  placed.is_placed = TRUE;
+  /* A new fraction must not look like a new view. */
+  placed.x_offset = placed.y_offset = 0;
+  for (gint i = 0; i < n_canvases (painter); i++)
+    gst_delta_canvas_take_picture (canvas_at (painter, i), picture, &placed,
+        cadence, dots_at (painter, i, dots));
+  gst_delta_painter_paint_field (
+      painter, gst_delta_cadence_rows (cadence, 0), dots);
 }
 
 void
@@ -133,6 +171,10 @@ void
 gst_delta_painter_paint_field (
     GstDeltaPainter *painter, SlcdRows field, guint8 *dots)
 {
-  slcd_fields_write (painter->fields, field, dots);
-  draw_on_top (painter, dots);
+  for (gint i = 0; i < n_canvases (painter); i++)
+    gst_delta_canvas_finish (canvas_at (painter, i), field,
+        &painter->aid_settings, dots_at (painter, i, dots));
+  if (warps (painter))
+    slcd_warp_run (painter->warp, &painter->move,
+        slcd_resampler_workers (painter->glass.resampler), dots);
 }

@@ -1,28 +1,23 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* deltaconvert's pixel work for one panel, mode and channel: the picture, its
- * fields, the viewfinder's aids and the overlays. Only the streaming thread
- * uses it. */
+/* deltaconvert's pixel work for one panel, mode and channel. It paints straight
+ * on the glass, or on the warp's canvases if the picture is to be moved in
+ * light. Only the streaming thread uses it. */
 #pragma once
 
-#include "gstdeltaconvertcadence.h"
+#include "gstdeltaconvertcanvas.h"
 
-#include <sonylcd/resample/aids.h>
-#include <sonylcd/resample/fields.h>
-#include <sonylcd/resample/overlay.h>
-#include <sonylcd/warp/corners.h>
+#include <sonylcd/warp/warp.h>
 
 typedef struct
 {
   SlcdStream stream;
-  SlcdResampler *resampler;
+  GstDeltaCanvas glass;
   SlcdAidSettings aid_settings; /* the element sets them */
-  SlcdCorners corners; /* likewise */
-  SlcdPlacement place; /* of the last picture that had aids */
   gboolean lacks_primaries; /* for gamut=match, and the user has been told */
+  SlcdMove move;
   /* These are made when first needed. */
-  SlcdFields *fields;
-  SlcdAids *aids;
-  SlcdOverlay *overlay;
+  SlcdWarp *warp;
+  GstDeltaCanvas canvases[SLCD_MAX_CANVASES];
 } GstDeltaPainter;
 
 /* The painter is zeroed or in use. It keeps all that it has if the glass is
@@ -32,6 +27,10 @@ void gst_delta_painter_retarget (
 void gst_delta_painter_clear (GstDeltaPainter *painter);
 /* After a seek, or at a new stream. */
 void gst_delta_painter_forget (GstDeltaPainter *painter);
+
+/* Before each input. The views that follow have this one's offsets. */
+void gst_delta_painter_prepare (GstDeltaPainter *painter, const SlcdView *view,
+    const SlcdCorners *corners, gint n_threads);
 
 /* `frame` is the whole frame of the caps, in which overlays are placed. */
 void gst_delta_painter_take_overlays (GstDeltaPainter *painter,

@@ -33,6 +33,12 @@ void try_match (const SlcdKernels *kernels);
 void try_to_light (const SlcdKernels *kernels);
 void try_from_light (const SlcdKernels *kernels);
 
+/* The warp's trials. */
+void try_slide_across (const SlcdKernels *kernels);
+void try_slide_down (const SlcdKernels *kernels);
+void try_warp_strip (const SlcdKernels *kernels);
+void try_turn_light (const SlcdKernels *kernels);
+
 /* The refiner's trials. */
 void try_split (const SlcdKernels *kernels);
 void try_merge (const SlcdKernels *kernels);

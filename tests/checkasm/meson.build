@@ -1,6 +1,6 @@
 # tools/stages/80-arm.sh builds the same files for ARM.
 checkasm = executable('checkasm', 'faults.c', 'kernels.c', 'main.c',
-  'field.c', 'gamut.c', 'light.c', 'refine.c', 'tone.c', 'trial.c',
+  'field.c', 'gamut.c', 'light.c', 'refine.c', 'tone.c', 'trial.c', 'warp.c',
   dependencies: sonylcd_dep)
 
 # It has no threads, and its guard pages do the address sanitizer's work.

@@ -93,5 +93,6 @@ slcd_kernels_fill_c (SlcdKernels *kernels)
   slcd_kernels_fill_guard_c (kernels);
   slcd_kernels_fill_light_c (kernels);
   slcd_kernels_fill_tone_c (kernels);
+  slcd_kernels_fill_warp_c (kernels);
   slcd_kernels_fill_refine_c (kernels);
 }

@@ -13,6 +13,7 @@
 #include "light.h"
 #include "refine.h"
 #include "tone.h"
+#include "warp.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -154,6 +155,20 @@ typedef struct
   void (*match) (uint8_t *out, ptrdiff_t out_stride,
       const uint8_t *const rgb[3], int lanes, const SlcdMatch *match, int n);
 
+  /* The warp's, on light from black to about white: see warp.h. */
+
+  /* out[i] lies between in[i + 1] and in[i + 2]. */
+  void (*slide_across) (
+      int16_t *out, const int16_t *in, SlcdSlide slide, int n);
+  /* The same for rows, of at least SLCD_STRIP_LANES dots. */
+  void (*slide_down) (
+      int16_t *out, const int16_t *in, SlcdSlide slide, int width, int n_rows);
+  /* A black row, and then all the patches' rows but the last. */
+  void (*warp_strip) (int16_t *out, const SlcdWarpStrip *strip);
+  /* Transposes each square of a strip, and puts them out_step apart. */
+  void (*turn_light) (
+      int16_t *out, ptrdiff_t out_step, const int16_t *in, int n_squares);
+
   /* The refiner's: see refine.h. */
 
   /* out[k x n + i] = the value of dots[3 x i + k], for k below 3 */
@@ -215,6 +230,9 @@ void slcd_kernels_fill_gamut_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_light_c (SlcdKernels *kernels);
 void slcd_kernels_fill_light_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_light_neon (SlcdKernels *kernels);
+void slcd_kernels_fill_warp_c (SlcdKernels *kernels);
+void slcd_kernels_fill_warp_avx2 (SlcdKernels *kernels);
+void slcd_kernels_fill_warp_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_c (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_neon (SlcdKernels *kernels);

@@ -51,8 +51,8 @@ typedef struct
 gboolean
 slcd_refiner_applies (const SlcdPanel *panel, const SlcdView *view)
 {
-  return panel->layout == SLCD_LAYOUT_DELTA &&
-      view->quality == SLCD_QUALITY_BEST && view->fit != SLCD_FIT_NATIVE;
+  return panel->odd_row_shift != 0 && view->quality == SLCD_QUALITY_BEST &&
+      view->fit != SLCD_FIT_NATIVE;
 }
 
 SlcdSource

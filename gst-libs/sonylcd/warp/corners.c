@@ -262,6 +262,11 @@ check_scales (const SlcdCorners *corners, const SlcdMode *mode, GError **error)
           "The corners stretch the picture to more than %d times its size at "
           "the %s. Move them less, or use zoom.",
           SLCD_MAX_STRETCH, corner_names[i]);
+    if (fabs (row.x) > MAX (across, 1) + SLACK)
+      return refuse (error,
+          "The corners shear the picture too far at the %s: each of its rows "
+          "would start more than a dot from the last. Move them less.",
+          corner_names[i]);
   }
   return TRUE;
 }

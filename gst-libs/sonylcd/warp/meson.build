@@ -1,1 +1,1 @@
-lib_sources += files('corners.c')
+lib_sources += files('corners.c', 'keystone.c', 'patches.c', 'slider.c', 'warp.c')
