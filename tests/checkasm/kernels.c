@@ -96,6 +96,33 @@ try_blend_fine (const SlcdKernels *kernels)
 }
 
 static void
+try_blend_two (const SlcdKernels *kernels)
+{
+  int n = draw_size (1, 2300, 1920), shift = draw (6, 7);
+  SlcdBlend blends[2];
+  uint8_t *outs[2];
+
+  for (int i = 0; i < 2; i++) {
+    int n_rows =
+        draw_size (shift - 5, draw (0, 1) ? 12 : SLCD_MAX_COARSE_TAPS, 8);
+    int16_t *weights = new_input (n_rows * sizeof *weights, sizeof *weights);
+
+    draw_weights (weights, n_rows, shift);
+    blends[i] =
+        (SlcdBlend){ .n_rows = n_rows, .weights = weights, .shift = shift };
+    outs[i] = new_output (n, 1);
+  }
+  int skip = draw_size (0, blends[0].n_rows - 1, 2);
+  int end = skip + blends[1].n_rows;
+
+  blends[0].first = new_rows (new_input, n,
+      end > blends[0].n_rows ? end : blends[0].n_rows, &blends[0].stride);
+  blends[1].stride = blends[0].stride;
+  blends[1].first = blends[0].first + skip * blends[0].stride;
+  CALL (kernels->blend_two (outs, blends, skip, n));
+}
+
+static void
 try_turn (const SlcdKernels *kernels)
 {
   int width = draw_size (1, 530, 512), height = draw_size (1, 300, 32);
@@ -145,6 +172,12 @@ try_gather (const SlcdKernels *kernels)
 
   for (int t = 0; t < gather.n_terms; t++)
     gather.terms[t] = draw_term (first_dot + n);
+  if (gather.n_terms == 1 && draw (0, 1)) {
+    gather.terms[0].gain = (1 << SLCD_GATHER_SHIFT) / gather.terms[0].total;
+    gather.bias = SLCD_PLAIN_BIAS;
+    gather.ahead = tile;
+    gather.n_ahead = draw_size (0, 3, 0);
+  }
   CALL (kernels->gather (out, stride, tile, lanes, &gather, first_dot, n));
 }
 
@@ -208,6 +241,7 @@ try_quantise_bytes (const SlcdKernels *kernels)
 const Kernel all_kernels[] = {
   { KERNEL (blend) },
   { KERNEL (blend_fine) },
+  { KERNEL (blend_two) },
   { KERNEL (turn) },
   { KERNEL (gather) },
   { KERNEL (look_up) },

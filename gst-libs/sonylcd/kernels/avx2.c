@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "avx2.h"
 
+#include <stdlib.h>
+
 /* With __m256i as the type of a loop's sum, GCC copies it on every round. */
 typedef uint16_t Words __attribute__ ((vector_size (32)));
 
@@ -10,17 +12,34 @@ typedef struct
   Words low, high;
 } Sums;
 
-/* Sums may wrap on the way, but not at the end. */
-INLINE void
-add_pair (Sums *sums, const uint8_t *first, const uint8_t *second, __m256i both)
+/* Two rows' bytes in turn. */
+typedef struct
+{
+  __m256i low, high;
+} Pairs;
+
+INLINE Pairs
+load_pairs (const uint8_t *first, const uint8_t *second)
 {
   __m256i a = LOAD (first), b = LOAD (second);
 
   /* Else the compiler loads each of them twice. */
   __asm__("" : "+x"(a), "+x"(b));
-  sums->low += (Words) _mm256_maddubs_epi16 (_mm256_unpacklo_epi8 (a, b), both);
-  sums->high +=
-      (Words) _mm256_maddubs_epi16 (_mm256_unpackhi_epi8 (a, b), both);
+  return (Pairs){ _mm256_unpacklo_epi8 (a, b), _mm256_unpackhi_epi8 (a, b) };
+}
+
+/* Sums may wrap on the way, but not at the end. */
+INLINE void
+add_pairs (Sums *sums, Pairs pairs, __m256i both)
+{
+  sums->low += (Words) _mm256_maddubs_epi16 (pairs.low, both);
+  sums->high += (Words) _mm256_maddubs_epi16 (pairs.high, both);
+}
+
+INLINE void
+add_pair (Sums *sums, const uint8_t *first, const uint8_t *second, __m256i both)
+{
+  add_pairs (sums, load_pairs (first, second), both);
 }
 
 INLINE __m256i
@@ -107,8 +126,96 @@ blend_coarse (uint8_t *out, const SlcdBlend *blend, int n)
     blend_pairs (out, *blend, 3, n);
   else if (n_pairs == 4)
     blend_pairs (out, *blend, 4, n);
+  else if (n_pairs == 5)
+    blend_pairs (out, *blend, 5, n);
   else
     blend_pairs (out, *blend, n_pairs, n);
+}
+
+/* Two blends' weights for pairs of rows, counted from the upper one's first. */
+typedef struct
+{
+  __m256i upper[SLCD_MAX_COARSE_TAPS / 2], lower[SLCD_MAX_COARSE_TAPS];
+  ptrdiff_t lower_from, upper_to, last; /* the pairs that they have */
+} Overlap;
+
+INLINE int
+weight_of_row (const SlcdBlend *blend, int row)
+{
+  return row >= 0 && row < blend->n_rows ? blend->weights[row] : 0;
+}
+
+/* Fails unless the lower blend ends later, and its new pairs stay coarse. */
+INLINE bool
+find_overlap (Overlap *overlap, const SlcdBlend blends[2], int skip)
+{
+  bool suits = true;
+
+  overlap->lower_from = skip / 2;
+  overlap->upper_to = (blends[0].n_rows + 1) / 2;
+  overlap->last = (skip + blends[1].n_rows - 1) / 2;
+  for (int k = 0; k < overlap->upper_to; k++)
+    overlap->upper[k] = both_bytes (weight_of_row (&blends[0], 2 * k),
+        weight_of_row (&blends[0], 2 * k + 1));
+  for (int k = skip / 2; k <= overlap->last; k++) {
+    int first = weight_of_row (&blends[1], 2 * k - skip);
+    int second = weight_of_row (&blends[1], 2 * k + 1 - skip);
+
+    overlap->lower[k] = both_bytes (first, second);
+    suits &= abs (first + second) <= 128;
+  }
+  return suits && overlap->upper_to <= overlap->last;
+}
+
+/* Each pair of rows is loaded and interleaved once for both. */
+static void
+blend_two (uint8_t *const outs[2], const SlcdBlend blends[2], int skip, int n)
+{
+  Overlap o;
+
+  if (n < 64 || !find_overlap (&o, blends, skip)) {
+    blend_coarse (outs[0], &blends[0], n);
+    blend_coarse (outs[1], &blends[1], n);
+    return;
+  }
+  const SlcdBlend blend = blends[0];
+  uint8_t *upper_out = outs[0], *lower_out = outs[1];
+  Words start = (Words) _mm256_set1_epi16 ((short) (-128 * (1 << blend.shift)));
+  __m256i scale = _mm256_set1_epi16 ((short) (1 << (15 - blend.shift)));
+  ptrdiff_t stride = blend.stride;
+  ptrdiff_t last_stride = (skip + blends[1].n_rows) % 2 == 0 ? stride : 0;
+
+  for (ptrdiff_t next = 0; next < n; next += 64) {
+    ptrdiff_t i = next < n - 64 ? next : n - 64, k = 0;
+    const uint8_t *row = blend.first + i;
+    Sums upper[2] = { { start, start }, { start, start } };
+    Sums lower[2] = { { start, start }, { start, start } };
+
+    prefetch (&blend, i);
+    for (; k < o.lower_from; k++, row += 2 * stride) {
+      add_pair (&upper[0], row, row + stride, o.upper[k]);
+      add_pair (&upper[1], row + 32, row + stride + 32, o.upper[k]);
+    }
+    for (; k < o.upper_to; k++, row += 2 * stride) {
+      Pairs left = load_pairs (row, row + stride);
+      Pairs right = load_pairs (row + 32, row + stride + 32);
+
+      add_pairs (&upper[0], left, o.upper[k]);
+      add_pairs (&lower[0], left, o.lower[k]);
+      add_pairs (&upper[1], right, o.upper[k]);
+      add_pairs (&lower[1], right, o.lower[k]);
+    }
+    STORE (upper_out + i, sums_to_bytes (upper[0], scale));
+    STORE (upper_out + i + 32, sums_to_bytes (upper[1], scale));
+    for (; k < o.last; k++, row += 2 * stride) {
+      add_pair (&lower[0], row, row + stride, o.lower[k]);
+      add_pair (&lower[1], row + 32, row + stride + 32, o.lower[k]);
+    }
+    add_pair (&lower[0], row, row + last_stride, o.lower[k]);
+    add_pair (&lower[1], row + 32, row + last_stride + 32, o.lower[k]);
+    STORE (lower_out + i, sums_to_bytes (lower[0], scale));
+    STORE (lower_out + i + 32, sums_to_bytes (lower[1], scale));
+  }
 }
 
 INLINE __m256i
@@ -264,6 +371,17 @@ typedef struct
   Words start;
 } Cursor;
 
+/* Gives the next pair's row. */
+INLINE const uint8_t *
+add_taps (Sums *sums, const uint8_t *row, const Cursor *term, ptrdiff_t pair)
+{
+  int16_t both;
+
+  memcpy (&both, term->weights + 2 * pair, sizeof both);
+  add_pair (sums, row, row + term->step, _mm256_set1_epi16 (both));
+  return step_on (row, 2 * term->step);
+}
+
 INLINE Sums
 sum_term (const uint8_t *tile, ptrdiff_t lanes, Cursor *term, ptrdiff_t n_pairs,
     ptrdiff_t i)
@@ -271,13 +389,13 @@ sum_term (const uint8_t *tile, ptrdiff_t lanes, Cursor *term, ptrdiff_t n_pairs,
   const uint8_t *row = tile + term->firsts[i] * lanes;
   Sums sums = { term->start, term->start };
 
-#pragma GCC unroll 4
-  for (ptrdiff_t k = 0; k < n_pairs; k++) {
-    int16_t both;
-
-    memcpy (&both, term->weights + 2 * k, sizeof both);
-    add_pair (&sums, row, row + term->step, _mm256_set1_epi16 (both));
-    row = step_on (row, 2 * term->step);
+  if (__builtin_constant_p (n_pairs)) {
+    UNROLL
+    for (ptrdiff_t k = 0; k < n_pairs; k++)
+      row = add_taps (&sums, row, term, k);
+  } else {
+    for (ptrdiff_t k = 0; k < n_pairs; k++)
+      row = add_taps (&sums, row, term, k);
   }
   term->weights += term->pitch;
   return sums;
@@ -292,6 +410,32 @@ typedef struct
   int first_dot, n;
 } Dots;
 
+INLINE Cursor
+start_term (const SlcdTerm *term, ptrdiff_t first_dot, ptrdiff_t lanes)
+{
+  return (Cursor){ term->firsts + first_dot,
+    term->weights + first_dot * term->pitch, term->pitch, term->step * lanes,
+    (Words) _mm256_set1_epi16 ((short) (-128 * term->total)) };
+}
+
+/* A lone term of gain 1 needs no sum of 32 bits. */
+INLINE void
+gather_plain (Dots dots, ptrdiff_t lanes, int n_pairs)
+{
+  const SlcdTerm *term = dots.gather->terms;
+  Cursor at = start_term (term, dots.first_dot, lanes);
+  __m256i scale = _mm256_set1_epi16 ((short) (32768 / term->total));
+  const uint8_t *ahead = dots.gather->ahead;
+  int n_ahead = dots.gather->n_ahead;
+
+  for (ptrdiff_t i = 0; i < dots.n; i++, dots.out += dots.out_stride) {
+    for (int k = 0; k < n_ahead; k++, ahead += SLCD_CACHE_LINE)
+      __builtin_prefetch (ahead, 0, 2);
+    STORE (dots.out,
+        sums_to_bytes (sum_term (dots.tile, lanes, &at, n_pairs, i), scale));
+  }
+}
+
 INLINE void
 gather_terms (Dots dots, ptrdiff_t lanes, int n_terms, const int n_pairs[3])
 {
@@ -303,10 +447,7 @@ gather_terms (Dots dots, ptrdiff_t lanes, int n_terms, const int n_pairs[3])
 
   UNROLL
   for (int t = 0; t < n_terms; t++)
-    at[t] = (Cursor){ terms[t].firsts + dots.first_dot,
-      terms[t].weights + (ptrdiff_t) dots.first_dot * terms[t].pitch,
-      terms[t].pitch, terms[t].step * lanes,
-      (Words) _mm256_set1_epi16 ((short) (-128 * terms[t].total)) };
+    at[t] = start_term (&terms[t], dots.first_dot, lanes);
   for (ptrdiff_t i = 0; i < dots.n; i++, dots.out += dots.out_stride) {
     __m256i wide[4] = { bias, bias, bias, bias };
     Sums a = sum_term (dots.tile, lanes, &at[0], n_pairs[0], i);
@@ -325,7 +466,9 @@ gather_terms (Dots dots, ptrdiff_t lanes, int n_terms, const int n_pairs[3])
 INLINE void
 gather_pairs (Dots dots, int lanes, const int n_pairs[3])
 {
-  if (dots.gather->n_terms == 1)
+  if (slcd_gather_is_plain (dots.gather))
+    gather_plain (dots, lanes, n_pairs[0]);
+  else if (dots.gather->n_terms == 1)
     gather_terms (dots, lanes, 1, n_pairs);
   else if (dots.gather->n_terms == 2)
     gather_terms (dots, lanes, 2, n_pairs);
@@ -333,32 +476,35 @@ gather_pairs (Dots dots, int lanes, const int n_pairs[3])
     gather_terms (dots, lanes, 3, n_pairs);
 }
 
+#define LENGTHS(first, others) ((first) << 8 | (others))
+#define UNROLLED(first, others) \
+  case LENGTHS (first, others): \
+    gather_pairs (dots, 32, (const int[]){ first, others, others }); \
+    break
+
 /* Short filters would spend most of their time on their loops. So the usual
- * ones, with chroma half as long as luma, have unrolled code of their own. */
+ * ones have unrolled code of their own: those with chroma half as long as luma,
+ * or as long. */
 static void
 gather_dots (uint8_t *out, ptrdiff_t out_stride, const uint8_t *tile, int lanes,
     const SlcdGather *gather, int first_dot, int n)
 {
   Dots dots = { out, out_stride, tile, gather, first_dot, n };
-  int n_pairs[SLCD_MAX_TERMS] = { 0 }, is_usual = lanes == 32;
+  int n_pairs[SLCD_MAX_TERMS] = { 0 };
 
-  for (int t = 0; t < gather->n_terms; t++) {
+  for (int t = 0; t < gather->n_terms; t++)
     n_pairs[t] = (gather->terms[t].n_taps + 1) / 2;
-    is_usual &= t == 0 || n_pairs[t] == (n_pairs[0] + 1) / 2;
-  }
-  switch (is_usual ? n_pairs[0] : 0) {
-    case 1:
-      gather_pairs (dots, 32, (const int[]){ 1, 1, 1 });
-      break;
-    case 2:
-      gather_pairs (dots, 32, (const int[]){ 2, 1, 1 });
-      break;
-    case 3:
-      gather_pairs (dots, 32, (const int[]){ 3, 2, 2 });
-      break;
-    case 4:
-      gather_pairs (dots, 32, (const int[]){ 4, 2, 2 });
-      break;
+  int others = gather->n_terms > 1 ? n_pairs[1] : (n_pairs[0] + 1) / 2;
+  bool is_usual = lanes == 32 && (gather->n_terms < 3 || n_pairs[2] == others);
+
+  switch (is_usual ? LENGTHS (n_pairs[0], others) : 0) {
+    UNROLLED (1, 1);
+    UNROLLED (2, 1);
+    UNROLLED (2, 2);
+    UNROLLED (3, 2);
+    UNROLLED (3, 3);
+    UNROLLED (4, 2);
+    UNROLLED (6, 3);
     default:
       for (int next = 0; next < lanes; next += 32) {
         int lane = next < lanes - 32 ? next : lanes - 32;
@@ -377,6 +523,7 @@ slcd_kernels_fill_avx2 (SlcdKernels *kernels)
   kernels->name = "avx2";
   kernels->lanes = 32;
   kernels->blend = blend_coarse;
+  kernels->blend_two = blend_two;
   kernels->blend_fine = blend_fine;
   kernels->turn = turn;
   kernels->gather = gather_dots;

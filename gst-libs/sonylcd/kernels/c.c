@@ -31,6 +31,14 @@ slcd_blend_c (uint8_t *out, const SlcdBlend *blend, int n)
   }
 }
 
+static void
+blend_two (uint8_t *const outs[2], const SlcdBlend blends[2], int skip, int n)
+{
+  (void) skip;
+  slcd_blend_c (outs[0], &blends[0], n);
+  slcd_blend_c (outs[1], &blends[1], n);
+}
+
 void
 slcd_turn_c (uint8_t *out, ptrdiff_t out_stride, const uint8_t *in,
     ptrdiff_t in_stride, int width, int height)
@@ -39,6 +47,13 @@ slcd_turn_c (uint8_t *out, ptrdiff_t out_stride, const uint8_t *in,
     for (ptrdiff_t y = 0; y < height; y++)
       out[x * out_stride + y] = in[y * in_stride + x];
   }
+}
+
+bool
+slcd_gather_is_plain (const SlcdGather *gather)
+{
+  return gather->n_terms == 1 && gather->bias == SLCD_PLAIN_BIAS &&
+      gather->terms[0].gain * gather->terms[0].total == 1 << SLCD_GATHER_SHIFT;
 }
 
 static inline void
@@ -85,6 +100,7 @@ slcd_kernels_fill_c (SlcdKernels *kernels)
     .lanes = SLCD_MIN_LANES,
     .blend = slcd_blend_c,
     .blend_fine = slcd_blend_c,
+    .blend_two = blend_two,
     .turn = slcd_turn_c,
     .gather = gather_dots,
   };

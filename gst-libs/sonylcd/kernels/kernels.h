@@ -15,6 +15,7 @@
 #include "tone.h"
 #include "warp.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
@@ -72,7 +73,14 @@ typedef struct
   int n_terms;
   SlcdTerm terms[SLCD_MAX_TERMS];
   int32_t bias;
+  /* A hint, for a plain gather: with each dot, so many more cache lines from
+   * here on are wanted soon. */
+  const uint8_t *ahead;
+  int n_ahead;
 } SlcdGather;
+
+/* Whether it is one term of gain 1, whose sum is only to be rounded. */
+bool slcd_gather_is_plain (const SlcdGather *gather);
 
 typedef union
 {
@@ -113,6 +121,10 @@ typedef struct
    * held to a byte. */
   void (*blend) (uint8_t *out, const SlcdBlend *blend, int n);
   void (*blend_fine) (uint8_t *out, const SlcdBlend *blend, int n);
+  /* Two coarse blends of one stride and shift, which share some rows: the
+   * second starts at the first's row `skip`. */
+  void (*blend_two) (
+      uint8_t *const outs[2], const SlcdBlend blends[2], int skip, int n);
 
   /* out[x][y] = in[y][x]. It may read each row of `in` up to the next multiple
    * of SLCD_TURN_GROUP. */

@@ -10,7 +10,8 @@ cpu = host_machine.cpu_family()
 simd = {}
 simd_sources = {'avx2': ['avx2.c'], 'neon': ['neon.c']}
 if cpu in ['x86', 'x86_64'] and cc.has_argument('-mavx2')
-  simd = {'avx2': ['-mavx2']}
+  # GCC would put off a loop's additions until it runs out of registers.
+  simd = {'avx2': ['-mavx2', cc.get_supported_arguments('-fno-tree-reassoc')]}
 elif cpu == 'aarch64'
   simd = {'neon': []}
 elif cpu == 'arm' and host_machine.system() == 'linux'

@@ -96,6 +96,14 @@ blend_coarse (uint8_t *out, const SlcdBlend *blend, int n)
   }
 }
 
+static void
+blend_two (uint8_t *const outs[2], const SlcdBlend blends[2], int skip, int n)
+{
+  (void) skip;
+  blend_coarse (outs[0], &blends[0], n);
+  blend_coarse (outs[1], &blends[1], n);
+}
+
 INLINE void
 add_wide (int32x4_t wide[2], int16x8_t values, int16_t gain)
 {
@@ -276,6 +284,7 @@ slcd_kernels_fill_neon (SlcdKernels *kernels)
   kernels->lanes = 32;
   kernels->blend = blend_coarse;
   kernels->blend_fine = blend_fine;
+  kernels->blend_two = blend_two;
   kernels->turn = turn;
   kernels->gather = gather_dots;
   slcd_kernels_fill_encode_neon (kernels);

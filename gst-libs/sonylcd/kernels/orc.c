@@ -110,6 +110,14 @@ blend_coarse (uint8_t *out, const SlcdBlend *blend, int n)
 }
 
 static void
+blend_two (uint8_t *const outs[2], const SlcdBlend blends[2], int skip, int n)
+{
+  (void) skip;
+  blend_coarse (outs[0], &blends[0], n);
+  blend_coarse (outs[1], &blends[1], n);
+}
+
+static void
 blend_fine (uint8_t *out, const SlcdBlend *blend, int n)
 {
   _Alignas(16) int32_t sums[RUN];
@@ -208,6 +216,7 @@ slcd_kernels_fill_orc (SlcdKernels *kernels)
   kernels->lanes = SLCD_MAX_LANES;
   kernels->blend = blend_coarse;
   kernels->blend_fine = blend_fine;
+  kernels->blend_two = blend_two;
   kernels->turn = turn;
   kernels->gather = gather_dots;
   kernels->quantise_words = slcd_orc_quantise_words;

@@ -10,6 +10,7 @@ typedef struct
   gint height, lanes;
   const guint8 *top;
   gssize stride;
+  gboolean has_next; /* another follows it in the frame */
 } Strip;
 
 gsize
@@ -40,12 +41,28 @@ turn_exactly (const SlcdKernels *kernels, guint8 *tile, const Strip *strip,
         SLCD_TURN_GROUP, strip->height);
 }
 
+/* The cache lines of the next strip to fetch with each dot of this one. That is
+ * of use only if most of each row is read. */
+static gint
+find_pace (const SlcdPlan *plan, const SlcdSweep *sweep, const Strip *strip)
+{
+  const SlcdFamily *columns = &sweep->columns;
+  gssize used = sweep->end_byte - columns->tiles[0].from[0];
+  gssize unit =
+      (gssize) plan->n_swept_lines * columns->n_phases * SLCD_CACHE_LINE;
+
+  if (!strip->has_next || strip->stride < 0 || strip->stride > used * 3 / 2)
+    return 0;
+  return (gint) ((strip->height * strip->stride + unit / 2) / unit);
+}
+
 static void
 sweep_strip (const SlcdJob *job, const SlcdSweep *sweep, const Strip *strip,
     guint8 *tile)
 {
   const SlcdFamily *columns = &sweep->columns;
   gssize line_stride = job->plan->line_stride;
+  gssize pace = find_pace (job->plan, sweep, strip), fetched = 0;
 
   for (gint i = 0; i < columns->n_tiles; i++) {
     gint from = columns->tiles[i].from[0], line = i * columns->tile_dots;
@@ -53,11 +70,19 @@ sweep_strip (const SlcdJob *job, const SlcdSweep *sweep, const Strip *strip,
 
     turn_exactly (job->kernels, tile, strip, from,
         MIN (columns->tiles[i].width[0], sweep->end_byte - from));
-    for (gint p = 0; p < columns->n_phases; p++)
+    for (gint p = 0; p < columns->n_phases; p++) {
+      SlcdPhase phase = columns->phases[p];
+
+      if (pace > 0) {
+        phase.gather.ahead =
+            strip->top + strip->height * strip->stride + fetched;
+        phase.gather.n_ahead = (gint) pace;
+        fetched += pace * columns->tile_dots * SLCD_CACHE_LINE;
+      }
       slcd_tile_gather (job->kernels,
           out + job->plan->segments[sweep->segments[p]].line_offset,
-          line_stride, tile, strip->lanes, &columns->phases[p], line,
-          columns->tile_dots);
+          line_stride, tile, strip->lanes, &phase, line, columns->tile_dots);
+    }
   }
 }
 
@@ -85,6 +110,7 @@ find_strip (
 {
   gint more = MIN (strip->lanes - strip->height, strip->first - least);
 
+  strip->has_next = strip->first + strip->height < segment->n_bytes;
   strip->first -= more;
   strip->height += more;
   strip->top = slcd_job_rows (job, segment->plane, &strip->stride);

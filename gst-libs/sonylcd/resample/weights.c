@@ -5,6 +5,8 @@
 
 /* A tile of this size stays in the nearest cache. */
 #define TILE_BYTES (16 * 1024)
+/* A sweep's come from the frame, which is read quicker in longer runs. */
+#define SWEEP_TILE_BYTES (48 * 1024)
 /* Tiles overlap by one filter's width, and are at least so many wide. */
 #define TILE_FILTERS 6
 
@@ -241,8 +243,8 @@ plan_tile (Planner *planner, SlcdFamily *family, gint first)
 }
 
 static void
-plan_tiles (
-    Planner *planner, SlcdFamily *family, gint64 line_bytes, gint n_segments)
+plan_tiles (Planner *planner, SlcdFamily *family, gint64 line_bytes,
+    gint n_segments, gint tile_bytes)
 {
   const SlcdPlan *plan = planner->plan;
   gint64 n_dots = family->phases[0].n_dots, filter_bytes = 0;
@@ -252,7 +254,7 @@ plan_tiles (
         family->phases[0].runs[t].max_count *
             family->phases[0].gather.terms[t].step);
   gint64 bytes =
-      MAX (TILE_BYTES / plan->lanes, TILE_FILTERS * filter_bytes * n_segments);
+      MAX (tile_bytes / plan->lanes, TILE_FILTERS * filter_bytes * n_segments);
   gint64 wanted = 1 + MAX (line_bytes - 1, 0) / MAX (bytes, 1);
 
   family->tile_dots = (gint) ((n_dots + wanted - 1) / wanted);
@@ -298,7 +300,8 @@ plan_sweep (Planner *planner, gint plane)
   }
   if (columns->n_phases == 0)
     return;
-  plan_tiles (planner, columns, sweep->end_byte - first_byte, 1);
+  plan_tiles (
+      planner, columns, sweep->end_byte - first_byte, 1, SWEEP_TILE_BYTES);
   plan->n_sweeps++;
 }
 
@@ -338,7 +341,7 @@ slcd_planner_weigh (Planner *planner)
     family->n_phases = colours_cycle ? MIN (family->n_dots, SLCD_N_COLOURS) : 1;
     for (gint p = 0; p < family->n_phases; p++)
       plan_phase (planner, f, p);
-    plan_tiles (planner, family, line_bytes, plan->n_segments);
+    plan_tiles (planner, family, line_bytes, plan->n_segments, TILE_BYTES);
   }
 }
 
