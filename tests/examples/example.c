@@ -3,6 +3,7 @@
 
 #include <glib-unix.h>
 #include <gst/video/video.h>
+#include <termios.h>
 
 typedef struct
 {
@@ -10,6 +11,9 @@ typedef struct
   GMainLoop *loop;
   GError *error;
 } Playing;
+
+static struct termios by_line;
+static gboolean has_keyboard;
 
 static gboolean
 on_message (GstBus *bus, GstMessage *message, gpointer data)
@@ -62,6 +66,10 @@ example_play (GstElement *pipeline, GMainLoop *loop, GError **error)
   gst_element_set_state (pipeline, GST_STATE_PLAYING);
   g_main_loop_run (loop);
   gst_bus_remove_watch (bus);
+  for (GstMessage *late;
+       (late = gst_bus_pop_filtered (bus, GST_MESSAGE_WARNING)) != NULL;
+       gst_message_unref (late))
+    on_message (bus, late, &playing);
 
   if (playing.error == NULL)
     return TRUE;
@@ -76,6 +84,31 @@ example_share_clock (GstElement *pipeline, GstClock *clock, GstClockTime delay)
   gst_element_set_start_time (pipeline, GST_CLOCK_TIME_NONE);
   gst_element_set_base_time (pipeline, 0);
   gst_pipeline_set_latency (GST_PIPELINE (pipeline), delay);
+}
+
+gboolean
+example_take_keyboard (const gchar *help)
+{
+  pid_t foreground = tcgetpgrp (STDIN_FILENO);
+
+  if (foreground > 0 && foreground != getpgrp ())
+    return FALSE;
+  has_keyboard = tcgetattr (STDIN_FILENO, &by_line) == 0;
+  if (!has_keyboard)
+    return TRUE;
+
+  struct termios by_key = by_line;
+  by_key.c_lflag &= ~(ICANON | ECHO);
+  tcsetattr (STDIN_FILENO, TCSANOW, &by_key);
+  g_print ("%s\n", help);
+  return TRUE;
+}
+
+void
+example_return_keyboard (void)
+{
+  if (has_keyboard)
+    tcsetattr (STDIN_FILENO, TCSANOW, &by_line);
 }
 
 gboolean

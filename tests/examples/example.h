@@ -16,6 +16,12 @@ gboolean example_play (GstElement *pipeline, GMainLoop *loop, GError **error);
 void example_share_clock (
     GstElement *pipeline, GstClock *clock, GstClockTime delay);
 
+/* If standard input is a terminal, prints the help, and has it pass each key on
+ * as it is pressed until the keyboard is returned. FALSE for a job in the
+ * background, which would be stopped if it read a key. */
+gboolean example_take_keyboard (const gchar *help);
+void example_return_keyboard (void);
+
 gboolean example_write_png (
     GstSample *picture, const gchar *path, GError **error);
 

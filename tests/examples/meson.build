@@ -4,7 +4,8 @@ example_dep = declare_dependency(include_directories: '.',
 gst_net_dep = dependency('gstreamer-net-1.0', version: gst_version)
 
 executable('viewfinder', 'viewfinder.c', 'framelines.c', dependencies: example_dep)
-executable('projector', 'projector.c',
+executable('projector', 'projector.c', 'projector-charts.c', 'projector-lineup.c',
+  'projector-prism.c',
   dependencies: [example_dep, dependency('gstreamer-app-1.0')])
 executable('projector-server', 'projector-server.c',
   dependencies: [example_dep, gst_net_dep])

@@ -8,7 +8,7 @@
 
 #define CLOCK_PATIENCE (10 * GST_SECOND)
 
-static gchar *server, *device, *png;
+static gchar *server, *device, *sync_pin, *png;
 static gint clock_port = 5600, port = 5601, delay_ms = 200;
 static gboolean trace;
 
@@ -25,6 +25,10 @@ static const GOptionEntry options[] = {
       "MS" },
   { "device", 0, 0, G_OPTION_ARG_STRING, &device,
       "The sink's device (default: auto)", "DEVICE" },
+  { "sync-pin", 0, 0, G_OPTION_ARG_STRING, &sync_pin,
+      "lead on one host and follow on the others, to scan together "
+      "(default: off)",
+      "ROLE" },
   { "png", 0, 0, G_OPTION_ARG_FILENAME, &png,
       "Write the virtual panel's last picture there", "FILE" },
   { "trace", 0, 0, G_OPTION_ARG_NONE, &trace,
@@ -35,6 +39,18 @@ static const GOptionEntry options[] = {
 };
 
 static gboolean
+check_sync_pin (GError **error)
+{
+  static const gchar *const roles[] = { "off", "lead", "follow", NULL };
+
+  if (sync_pin == NULL || g_strv_contains (roles, sync_pin))
+    return TRUE;
+  g_set_error_literal (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+      "Give --sync-pin as off, lead or follow.");
+  return FALSE;
+}
+
+static gboolean
 parse_options (gint *argc, gchar ***argv, GError **error)
 {
   g_autoptr (GOptionContext) context =
@@ -42,7 +58,8 @@ parse_options (gint *argc, gchar ***argv, GError **error)
 
   g_option_context_add_main_entries (context, options, NULL);
   g_option_context_add_group (context, gst_init_get_option_group ());
-  if (!g_option_context_parse (context, argc, argv, error))
+  if (!g_option_context_parse (context, argc, argv, error) ||
+      !check_sync_pin (error))
     return FALSE;
   if (server == NULL)
     server = g_strdup ("127.0.0.1");
@@ -106,6 +123,8 @@ run (GError **error)
   g_object_set (
       example_element (pipeline, "source"), "host", server, "port", port, NULL);
   g_object_set (sink, "device", device, NULL);
+  if (sync_pin != NULL)
+    gst_util_set_object_arg (G_OBJECT (sink), "sync-pin", sync_pin);
   if (trace)
     gst_pad_add_probe (
         pad, GST_PAD_PROBE_TYPE_EVENT_UPSTREAM, trace_frame, NULL, NULL);

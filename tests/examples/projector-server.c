@@ -13,7 +13,7 @@
 
 static const gchar *const colours[N_PANELS] = { "red", "green", "blue" };
 
-static gchar *source, *address;
+static gchar *source, *address, *presets;
 static gint port = 5600;
 static gboolean trace;
 
@@ -26,6 +26,9 @@ static const GOptionEntry options[] = {
       "The clock's port; the colours take the next three "
       "(default: 5600; 0: any free ones)",
       "N" },
+  { "presets", 0, 0, G_OPTION_ARG_STRING, &presets,
+      "Load NAME-red, NAME-green and NAME-blue, as projector saves them",
+      "NAME" },
   { "trace", 0, 0, G_OPTION_ARG_NONE, &trace,
       "Print the clock's zero in this machine's monotonic time", NULL },
   { NULL },
@@ -64,14 +67,31 @@ make_pipeline (GError **error)
   g_string_append (line, " ! clocksync ! tee name=split");
   for (gint i = 0; i < N_PANELS; i++)
     g_string_append_printf (line,
-        " split. ! queue ! deltaconvert panel=lcx026blt channel=%s "
-        "gamut=match video-direction=%s ! gdppay ! tcpserversink name=%s "
-        "host=%s port=%d "
-        "sync=false buffers-soft-max=30 recover-policy=latest",
-        colours[i], i == 1 ? "identity" : "horiz", colours[i], address,
-        port == 0 ? 0 : port + 1 + i);
+        " split. ! queue ! deltaconvert name=convert-%s panel=lcx026blt "
+        "channel=%s gamut=match video-direction=%s ! gdppay ! "
+        "tcpserversink name=%s host=%s port=%d sync=false buffers-soft-max=30 "
+        "recover-policy=latest",
+        colours[i], colours[i], i == 1 ? "identity" : "horiz", colours[i],
+        address, port == 0 ? 0 : port + 1 + i);
   return gst_parse_launch_full (
       line->str, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error);
+}
+
+static gboolean
+load_presets (GstElement *pipeline, GError **error)
+{
+  for (gint i = 0; presets != NULL && i < N_PANELS; i++) {
+    g_autofree gchar *element = g_strconcat ("convert-", colours[i], NULL);
+    g_autofree gchar *name = g_strconcat (presets, "-", colours[i], NULL);
+
+    if (!gst_preset_load_preset (
+            GST_PRESET (example_element (pipeline, element)), name)) {
+      g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NOT_FOUND,
+          "There is no preset %s. Press s in projector to save it.", name);
+      return FALSE;
+    }
+  }
+  return TRUE;
 }
 
 static gboolean
@@ -100,8 +120,10 @@ print_host_commands (GstElement *pipeline, GstNetTimeProvider *provider)
   for (gint i = 0; i < N_PANELS; i++) {
     g_object_get (example_element (pipeline, colours[i]), "current-port",
         &video_port, NULL);
-    g_print ("%-5s  projector-host --server=%s --clock-port=%d --port=%d\n",
-        colours[i], address, clock_port, video_port);
+    g_print ("%-5s  projector-host --server=%s --clock-port=%d --port=%d "
+             "--sync-pin=%s\n",
+        colours[i], address, clock_port, video_port,
+        i == 1 ? "lead" : "follow");
   }
 }
 
@@ -140,7 +162,7 @@ main (int argc, char **argv)
   if (parse_options (&argc, &argv, &error))
     pipeline = make_pipeline (&error);
   if (pipeline != NULL) {
-    if (preroll (pipeline, &error))
+    if (load_presets (pipeline, &error) && preroll (pipeline, &error))
       serve (pipeline, &error);
     gst_element_set_state (pipeline, GST_STATE_NULL);
   }

@@ -11,7 +11,6 @@
 #include <glib-unix.h>
 #include <gst/video/video.h>
 #include <locale.h>
-#include <termios.h>
 
 #define KEYS \
   "Keys: + - zoom, h j k l move it, f freeze, p peaking, z zebras, " \
@@ -283,25 +282,16 @@ run (GError **error)
     .mirrored = mirror,
     .snapshot_after = GST_CLOCK_TIME_NONE };
   g_autoptr (GstElement) pipeline = make_pipeline (&self, error);
-  struct termios by_line;
 
   if (pipeline == NULL)
     return;
-  gboolean at_terminal = tcgetattr (STDIN_FILENO, &by_line) == 0;
-  if (at_terminal) {
-    struct termios by_key = by_line;
-
-    by_key.c_lflag &= ~(ICANON | ECHO);
-    tcsetattr (STDIN_FILENO, TCSANOW, &by_key);
-    g_print (KEYS "\n");
-  }
   apply_controls (&self);
-  listen_to_keys (&self);
+  if (example_take_keyboard (KEYS))
+    listen_to_keys (&self);
   example_play (pipeline, loop, error);
   gst_element_set_state (pipeline, GST_STATE_NULL);
   frame_lines_clear (&self.lines);
-  if (at_terminal)
-    tcsetattr (STDIN_FILENO, TCSANOW, &by_line);
+  example_return_keyboard ();
 }
 
 int

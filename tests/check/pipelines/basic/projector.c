@@ -104,6 +104,7 @@ GST_END_TEST
 static const gchar *const refusals[][2] = {
   { "--mirror=cyan", "\"cyan\" is not a panel" },
   { "--red-shift=0,5,1", "\"0,5,1\" is not a shift" },
+  { "--presets=a]b", "can't name presets" },
   { "--blue-device=printer", "\"printer\"" },
 };
 

@@ -55,7 +55,7 @@ LONG_FILM = (
 SUBTITLES = "".join(f"{n + 1}\n00:00:0{n},000 --> 00:00:0{n},900\nHello\n\n" for n in range(5))
 
 # Not gst-launch's -v, which loses caps when two threads set them at once.
-LOGGING = {"GST_DEBUG": "basesink:5,GST_EVENT:5,*scanout:4", "GST_DEBUG_NO_COLOR": "1"}
+LOGGING = {"GST_DEBUG": "basesink:5,GST_EVENT:5,*scanout:4,*board:4", "GST_DEBUG_NO_COLOR": "1"}
 NOISE = re.compile(r" (basesink|GST_EVENT) (?!.*(rendering|have event type (caps|tag)|A picture))")
 RENDERED = re.compile(r"<(\S+)> rendering object")
 COMPLAINT = re.compile(r"^(WARNING|ERROR)|CRITICAL|WARNING \*\*")
@@ -134,7 +134,8 @@ RECIPES = {
         interrupted=True,
     ),
     "A three-panel projector on the ceiling": Recipe(
-        [sink_gets(rf"channel=\(string\){colour}") for colour in ("red", "green", "blue")],
+        [sink_gets(rf"channel=\(string\){colour}") for colour in ("red", "green", "blue")]
+        + [rf"starting \S*{board}\S*, with sync {role}" for board, role in (("RED", 2), ("GREEN", 1), ("BLUE", 2))],
         interrupted=True,
         media={"film.webm": LONG_FILM},
         boards={f"usb:{colour}": "lcx026blt" for colour in ("RED", "GREEN", "BLUE")},

@@ -120,6 +120,8 @@ GST_START_TEST (three_hosts_get_their_colours_and_the_clock)
 
   for (gint i = 0; i < N_HOSTS; i++) {
     fail_unless_contains (commands[i], "projector-host --server=127.0.0.1 ");
+    fail_unless_contains (
+        commands[i], i == 1 ? "--sync-pin=lead" : "--sync-pin=follow");
     hosts[i] = start ("%s --device=virtual --trace --png=%d.png",
         strstr (commands[i], "projector-host"), i);
     g_free (commands[i]);

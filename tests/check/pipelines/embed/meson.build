@@ -13,6 +13,7 @@ check_deps += {
 check_preloads += {'viewfinder': [camera_standin]}
 python_tests += {
   'cookbook': files('cookbook.py'),
+  'lineup': files('lineup.py'),
   'python-example': files('python-example.py'),
 }
 
