@@ -567,9 +567,10 @@ paint_first (GstDeltaConvert *self, GstBuffer *buffer, guint8 *dots)
 
   SlcdRows rows = views.freezes ? still->rows
                                 : gst_delta_cadence_still_rows (&self->cadence);
-  SlcdPicture picture =
-      gst_delta_plain_make (&self->plain, &input.picture, rows != SLCD_ROWS_ALL,
-          views.ignores_alpha, self->painter.glass.resampler);
+  GstDeltaPlainOptions options = { rows != SLCD_ROWS_ALL, views.ignores_alpha,
+    views.picture.gamut };
+  SlcdPicture picture = gst_delta_plain_make (&self->plain, &input.picture,
+      &options, &self->painter.stream, self->painter.glass.resampler);
 
   if (views.freezes) {
     gst_delta_painter_paint_still (

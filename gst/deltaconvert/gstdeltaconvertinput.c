@@ -41,7 +41,10 @@ gst_delta_input_read_caps (
    * picture other colours than a large one. */
   if (!gst_structure_has_field (structure, "colorimetry"))
     info->colorimetry.primaries = GST_VIDEO_COLOR_PRIMARIES_UNKNOWN;
-  return slcd_source_init (source, info, error);
+  if (!slcd_source_init (source, info, error))
+    return FALSE;
+  source->hdr = slcd_hdr_from_caps (caps, info);
+  return TRUE;
 }
 
 static gboolean

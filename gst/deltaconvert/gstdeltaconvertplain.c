@@ -19,14 +19,17 @@ fill_band (gpointer data, gint band, gint n_bands)
 
 SlcdPicture
 gst_delta_plain_make (GstDeltaPlain *self, const SlcdPicture *input,
-    gboolean has_fields, gboolean ignores_alpha, SlcdResampler *resampler)
+    const GstDeltaPlainOptions *options, const SlcdStream *stream,
+    SlcdResampler *resampler)
 {
-  SlcdPlainRecipe recipe = { .has_fields = has_fields,
-    .blends = !ignores_alpha &&
+  SlcdPlainRecipe recipe = { .has_fields = options->has_fields,
+    .blends = !options->ignores_alpha &&
         GST_VIDEO_FORMAT_INFO_HAS_ALPHA (input->planes.format) };
+  const SlcdHdr *hdr = &input->source.hdr;
 
-  if (!recipe.blends)
+  if (!recipe.blends && hdr->kind == SLCD_HDR_NONE)
     return *input;
+  recipe.target = slcd_gamut_target (options->gamut, hdr->primaries, stream);
   slcd_plain_begin (
       &self->plain, input, &recipe, slcd_resampler_kernel_set (resampler));
   slcd_workers_run (slcd_resampler_workers (resampler), fill_band, self);

@@ -13,9 +13,16 @@ typedef struct
   SlcdBlock scratch[SLCD_MAX_THREADS];
 } GstDeltaPlain;
 
+typedef struct
+{
+  gboolean has_fields, ignores_alpha;
+  SlcdGamut gamut;
+} GstDeltaPlainOptions;
+
 void gst_delta_plain_clear (GstDeltaPlain *self);
 
 /* The input itself if it is plain. Otherwise the result lasts until the next
  * call, and the resampler's threads and kernels make it. */
 SlcdPicture gst_delta_plain_make (GstDeltaPlain *self, const SlcdPicture *input,
-    gboolean has_fields, gboolean ignores_alpha, SlcdResampler *resampler);
+    const GstDeltaPlainOptions *options, const SlcdStream *stream,
+    SlcdResampler *resampler);

@@ -7,13 +7,21 @@
 static const SlcdMatrix bradford = { { { 0.8951, 0.2664, -0.1614 },
     { -0.7502, 1.7135, 0.0367 }, { 0.0389, -0.0685, 1.0296 } } };
 
+gboolean
+slcd_primaries_are_known (GstVideoColorPrimaries name)
+{
+  g_autoptr (GEnumClass) names =
+      g_type_class_ref (GST_TYPE_VIDEO_COLOR_PRIMARIES);
+
+  return name != GST_VIDEO_COLOR_PRIMARIES_UNKNOWN &&
+      g_enum_get_value (names, (gint) name) != NULL;
+}
+
 SlcdPrimaries
 slcd_primaries_of_video (GstVideoColorPrimaries name)
 {
   const GstVideoColorPrimariesInfo *info = gst_video_color_primaries_get_info (
-      name == GST_VIDEO_COLOR_PRIMARIES_UNKNOWN
-          ? GST_VIDEO_COLOR_PRIMARIES_BT709
-          : name);
+      slcd_primaries_are_known (name) ? name : GST_VIDEO_COLOR_PRIMARIES_BT709);
 
   return (SlcdPrimaries){ { { info->Rx, info->Ry }, { info->Gx, info->Gy },
                               { info->Bx, info->By } },

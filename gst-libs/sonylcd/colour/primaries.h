@@ -21,6 +21,9 @@ typedef struct
   gdouble at[3][3]; /* by row, then by column */
 } SlcdMatrix;
 
+/* Caps may give any number for them. */
+gboolean slcd_primaries_are_known (GstVideoColorPrimaries name);
+
 /* Unknown ones are BT.709's. */
 SlcdPrimaries slcd_primaries_of_video (GstVideoColorPrimaries name);
 /* Likewise those of a panel whose file gives none. */

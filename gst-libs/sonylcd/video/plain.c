@@ -9,6 +9,7 @@ slcd_plain_clear (SlcdPlain *plain)
 {
   for (gint plane = 0; plane < SLCD_MAX_PLANES; plane++)
     slcd_block_clear (&plain->blocks[plane]);
+  g_clear_pointer (&plain->map, slcd_tone_map_free);
 }
 
 static GstVideoFormat
@@ -47,7 +48,16 @@ slcd_plain_begin (SlcdPlain *plain, const SlcdPicture *input,
   plain->kernels = kernels;
   plain->strips = slcd_strips_of (input, recipe->has_fields);
   plain->blends = recipe->blends;
+  plain->maps = input->source.hdr.kind != SLCD_HDR_NONE;
   lay_out (plain);
+  if (!plain->maps)
+    return;
+  if (plain->map == NULL ||
+      !slcd_tone_map_is_for (plain->map, &input->source.hdr, &recipe->target)) {
+    g_clear_pointer (&plain->map, slcd_tone_map_free);
+    plain->map = slcd_tone_map_new (&input->source.hdr, &recipe->target);
+  }
+  slcd_tone_map_describe (&plain->picture.source);
 }
 
 static void
@@ -55,6 +65,16 @@ narrow (guint8 *out, const guint16 *words, gint n)
 {
   slcd_narrow_words (
       out, (const guint8 *) words, n, 8, G_BYTE_ORDER == G_LITTLE_ENDIAN);
+}
+
+static void
+narrow_strip (
+    const SlcdStrips *strips, const SlcdStrip *strip, const SlcdStripBytes *out)
+{
+  for (gint i = 0; i < strip->n_rows; i++)
+    narrow (out->luma[i], strip->luma[i], strips->picture->planes.width);
+  for (gint c = 0; c < 2; c++)
+    narrow (out->chroma[c], strip->chroma[c], strips->chroma_width);
 }
 
 /* Chroma fades by the mean alpha of its pixels. */
@@ -105,10 +125,10 @@ slcd_plain_fill (
       out.chroma[c] =
           strip.owns_chroma ? find_row (plain, 1 + c, index) : strip.unwanted;
 
-    for (gint i = 0; i < strip.n_rows; i++)
-      narrow (out.luma[i], strip.luma[i], plain->picture.planes.width);
-    for (gint c = 0; c < 2; c++)
-      narrow (out.chroma[c], strip.chroma[c], strips->chroma_width);
+    if (plain->maps)
+      slcd_tone_map_run (plain->map, plain->kernels, strips, &strip, &out);
+    else
+      narrow_strip (strips, &strip, &out);
     if (plain->blends)
       blend (plain, &strip, &out);
   }

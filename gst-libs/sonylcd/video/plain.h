@@ -3,7 +3,7 @@
  * All that follows treats it as any other. Its chroma stays subsampled. */
 #pragma once
 
-#include "strip.h"
+#include "tonemap.h"
 
 /* It starts zeroed, and keeps its memory from frame to frame. */
 typedef struct
@@ -12,8 +12,8 @@ typedef struct
 
   const SlcdKernels *kernels;
   SlcdStrips strips;
-  gboolean blends;
-  guint8 black[SLCD_MAX_COMPONENTS];
+  gboolean blends, maps;
+  SlcdToneMap *map; /* the last to be needed */
   SlcdBlock blocks[SLCD_MAX_PLANES];
 } SlcdPlain;
 
@@ -21,6 +21,7 @@ typedef struct
 {
   gboolean has_fields;
   gboolean blends; /* over black; the format has alpha */
+  SlcdPrimaries target; /* for HDR */
 } SlcdPlainRecipe;
 
 void slcd_plain_clear (SlcdPlain *plain);

@@ -54,13 +54,15 @@ set_yuv_gains (SlcdSource *source, const GstVideoInfo *info)
   source->gain[SLCD_BLUE][1] = 2 * (1 - kb);
 }
 
-static void
-set_colours (SlcdSource *source, const GstVideoInfo *info)
+void
+slcd_source_set_colours (SlcdSource *source, const GstVideoInfo *info)
 {
   gboolean is_yuv = GST_VIDEO_INFO_IS_YUV (info);
   GstVideoColorRange range = info->colorimetry.range;
   gint zero[GST_VIDEO_MAX_COMPONENTS], span[GST_VIDEO_MAX_COMPONENTS];
 
+  memset (source->gain, 0, sizeof source->gain);
+  memset (source->offset, 0, sizeof source->offset);
   if (is_yuv) {
     set_yuv_gains (source, info);
   } else {
@@ -107,6 +109,6 @@ slcd_source_init (SlcdSource *source, const GstVideoInfo *info, GError **error)
     source->components[i].y_cosited =
         (info->chroma_site & GST_VIDEO_CHROMA_SITE_V_COSITED) != 0;
   }
-  set_colours (source, info);
+  slcd_source_set_colours (source, info);
   return TRUE;
 }

@@ -2,6 +2,8 @@
 /* What the resampler reads: where a frame's samples lie and what they mean. */
 #pragma once
 
+#include "hdr.h"
+
 #include <gst/video/video.h>
 #include <sonylcd/panel/panel.h>
 
@@ -36,6 +38,7 @@ typedef struct
   gdouble gain[SLCD_N_COLOURS][SLCD_MAX_COMPONENTS];
   gdouble offset[SLCD_N_COLOURS];
   guint8 black[SLCD_MAX_COMPONENTS]; /* its samples */
+  SlcdHdr hdr; /* only a plain picture can be resampled: see plain.h */
 } SlcdSource;
 
 /* Rec. 709's, whatever the source's matrix, so that one picture has one luma.
@@ -70,6 +73,9 @@ typedef struct
  * describes the unpacked rows. */
 gboolean slcd_source_init (
     SlcdSource *source, const GstVideoInfo *info, GError **error);
+
+/* Replaces the gains, the offsets and black with those of `info`. */
+void slcd_source_set_colours (SlcdSource *source, const GstVideoInfo *info);
 
 gboolean slcd_source_equal (const SlcdSource *a, const SlcdSource *b);
 

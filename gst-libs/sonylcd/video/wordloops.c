@@ -114,6 +114,20 @@ slcd_pick_words (uint16_t *out, const uint16_t *in, size_t n, size_t step)
     pick_words (out, in, n, step);
 }
 
+void
+slcd_subtract_green (uint16_t *restrict first, uint16_t *restrict second,
+    uint16_t *restrict third, size_t n)
+{
+  for (size_t i = 0; i < n; i++) {
+    uint16_t red = first[i], green = second[i], blue = third[i];
+    uint16_t less = (uint16_t) ~green;
+
+    first[i] = green;
+    second[i] = (uint16_t) ((blue + less + 1) >> 1);
+    third[i] = (uint16_t) ((red + less + 1) >> 1);
+  }
+}
+
 /* The video library widens two bits of alpha so that opaque is three quarters.
  */
 void

@@ -19,6 +19,10 @@ void slcd_widen_bits (
 /* out[i] = in[i x step] */
 void slcd_pick_words (uint16_t *out, const uint16_t *in, size_t n, size_t step);
 
+/* From R, G and B to G, and halves of B - G and R - G about 0x8000. */
+void slcd_subtract_green (
+    uint16_t *first, uint16_t *second, uint16_t *third, size_t n);
+
 /* Takes alpha of `depth` bits to a scale from 0 to 255. */
 void slcd_scale_alpha (uint16_t *alpha, size_t n, int depth);
 /* Moves each value towards `black`, and all the way where alpha is 0. */

@@ -34,6 +34,9 @@ void case_close (Case *on);
 /* `rest` follows deltaconvert in a launch line, and `kernels` a set's name or
  * NULL. */
 Contender elements_new (Case *on, const gchar *rest, const gchar *kernels);
+/* The same for frames that are said to be PQ. It has no `run` for a format of
+ * only eight bits. */
+Contender pq_new (Case *on, const gchar *rest);
 /* lcdencode alone, on the case's dots. */
 Contender encode_new (Case *on);
 /* deltaconvert with another zoom for each frame. */

@@ -149,6 +149,7 @@ race_peers (Case *on)
   enter (&race, "best", elements_new (on, "quality=best", NULL));
   enter (&race, "mirrored", elements_new (on, "video-direction=horiz", NULL));
   enter (&race, "turned", elements_new (on, "video-direction=90r", NULL));
+  enter (&race, "pq", pq_new (on, ""));
   enter (&race, "zoom ramp", ramp_new (on));
   enter (&race, "lcdencode", encode_new (on));
   enter (&race, "encoded", elements_new (on, "! lcdencode", NULL));

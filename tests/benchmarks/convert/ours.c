@@ -134,6 +134,18 @@ elements_new (Case *on, const gchar *rest, const gchar *kernels)
 }
 
 Contender
+pq_new (Case *on, const gchar *rest)
+{
+  Case pq = *on;
+
+  if (GST_VIDEO_INFO_COMP_DEPTH (&on->in, 0) <= 8)
+    return (Contender){ 0 };
+  gst_video_colorimetry_from_string (
+      &pq.in.colorimetry, GST_VIDEO_COLORIMETRY_BT2100_PQ);
+  return elements_new (&pq, rest, NULL);
+}
+
+Contender
 ramp_new (Case *on)
 {
   Contender contender = elements_new (on, "", NULL);

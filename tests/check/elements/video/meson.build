@@ -2,7 +2,7 @@ video_common = static_library('video-common', 'frames.c', dependencies: common_d
 video_deps = [declare_dependency(link_with: video_common)]
 
 foreach name : ['formats', 'layouts', 'fields', 'overlays', 'changes', 'freeze', 'aids',
-    'alpha', 'orientation']
+    'alpha', 'hdr', 'orientation']
   check_tests += {'video-' + name: files(name + '.c')}
   check_deps += {'video-' + name: video_deps}
 endforeach
