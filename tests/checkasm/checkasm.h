@@ -29,6 +29,7 @@ void try_lift (const SlcdKernels *kernels);
 void try_take_shares (const SlcdKernels *kernels);
 
 /* The trials in light. */
+void try_add_chroma (const SlcdKernels *kernels);
 void try_match (const SlcdKernels *kernels);
 void try_to_light (const SlcdKernels *kernels);
 void try_from_light (const SlcdKernels *kernels);

@@ -1,8 +1,24 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A trial for the kernel that converts between primaries. */
+/* A trial for each of the kernels that convert colours. */
 #include "checkasm.h"
 
 #include <math.h>
+
+void
+try_add_chroma (const SlcdKernels *kernels)
+{
+  ptrdiff_t n = (ptrdiff_t) 32 * draw_size (1, 40, 32);
+  uint8_t *values = new_output (3 * n, 1);
+  SlcdChroma gains;
+
+  gains.red_v = (int16_t) draw (0, 5120);
+  gains.green_u = (int16_t) draw (-5120, 0);
+  gains.green_v = (int16_t) draw (-5120, 0);
+  gains.blue_u = (int16_t) draw (0, 5120);
+  CALL (kernels->add_chroma (
+      (uint8_t *const[]){ values, values + n, values + 2 * n }, &gains,
+      (int) n));
+}
 
 /* No light leaves 16 bits, as `unit` and two factors add up to less than 1. */
 static SlcdMatch
@@ -30,7 +46,7 @@ try_match (const SlcdKernels *kernels)
 {
   int lanes = draw_size (SLCD_MIN_LANES, SLCD_MAX_LANES, SLCD_MIN_LANES) /
       SLCD_LANE_GROUP * SLCD_LANE_GROUP;
-  int n = draw_size (1, 32, 32), stride = lanes * draw_size (1, 3, 3);
+  int n = draw_size (1, 70, 32), stride = lanes * draw_size (1, 3, 3);
   int shift = draw_size (0, 7, 0); /* darks, of which many are grey */
   uint8_t *out = new_output ((size_t) (n - 1) * stride + lanes, 1);
   SlcdMatch match = draw_match ();

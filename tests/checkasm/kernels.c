@@ -256,6 +256,7 @@ const Kernel all_kernels[] = {
   { KERNEL (take_shares) },
   { KERNEL (to_light) },
   { KERNEL (from_light) },
+  { KERNEL (add_chroma) },
   { KERNEL (match) },
   { KERNEL (slide_across) },
   { KERNEL (slide_down) },

@@ -3,6 +3,7 @@
 
 #define ALL(word) _mm256_set1_epi16 ((short) (word))
 #define TIMES _mm256_mulhrs_epi16
+#define BATCH 32 /* dots, each of 32 lanes */
 
 typedef struct
 {
@@ -10,6 +11,54 @@ typedef struct
   __m256i to_anchor, to_share, knee, firmness;
   __m256 to_half_root;
 } Match;
+
+/* `own` and `anchor` are to be mixed in these proportions. */
+typedef struct
+{
+  __m256i own, anchor, of_own, of_anchor;
+} Mix;
+
+/* The bytes of one half, each in the high byte of a word. */
+INLINE __m256i
+widen (__m256i low_bytes, __m256i bytes, int half)
+{
+  return half == 0 ? _mm256_unpacklo_epi8 (low_bytes, bytes)
+                   : _mm256_unpackhi_epi8 (low_bytes, bytes);
+}
+
+static void
+add_chroma (uint8_t *const planes[3], const SlcdChroma *gains, int n)
+{
+  const __m256i red_v = ALL (gains->red_v), blue_u = ALL (gains->blue_u);
+  const __m256i green_u = ALL (gains->green_u), green_v = ALL (gains->green_v);
+  const __m256i middle = _mm256_set1_epi8 (-128);
+  uint8_t *r = planes[0], *g = planes[1], *b = planes[2];
+
+  for (ptrdiff_t i = 0; i < n; i += 32) {
+    __m256i red[2], green[2], blue[2];
+
+    UNROLL
+    for (int half = 0; half < 2; half++) {
+      /* Its low byte is the half that rounds. */
+      __m256i y = _mm256_srli_epi16 (widen (middle, LOAD (r + i), half), 4);
+      __m256i u =
+          widen (ALL (0), _mm256_xor_si256 (LOAD (g + i), middle), half);
+      __m256i v =
+          widen (ALL (0), _mm256_xor_si256 (LOAD (b + i), middle), half);
+
+      red[half] = _mm256_srai_epi16 (_mm256_add_epi16 (y, TIMES (v, red_v)), 4);
+      green[half] = _mm256_srai_epi16 (
+          _mm256_add_epi16 (
+              _mm256_add_epi16 (y, TIMES (u, green_u)), TIMES (v, green_v)),
+          4);
+      blue[half] =
+          _mm256_srai_epi16 (_mm256_add_epi16 (y, TIMES (u, blue_u)), 4);
+    }
+    STORE (r + i, _mm256_packus_epi16 (red[0], red[1]));
+    STORE (g + i, _mm256_packus_epi16 (green[0], green[1]));
+    STORE (b + i, _mm256_packus_epi16 (blue[0], blue[1]));
+  }
+}
 
 /* Each value is in the high byte of its word. */
 INLINE __m256i
@@ -34,7 +83,7 @@ value_of (__m256i half_root)
 
 /* The root of a mix below 0 is not a number, and becomes a negative integer. */
 INLINE __m256i
-half_root_of_mix (const Match *match, __m256i lights, __m256i parts)
+half_root_of_pairs (const Match *match, __m256i lights, __m256i parts)
 {
   __m256 light =
       _mm256_div_ps (_mm256_cvtepi32_ps (_mm256_madd_epi16 (lights, parts)),
@@ -45,7 +94,17 @@ half_root_of_mix (const Match *match, __m256i lights, __m256i parts)
 }
 
 INLINE __m256i
-match_words (const Match *match, __m256i r, __m256i g, __m256i b)
+half_root_of (const Match *match, Mix mix)
+{
+  return _mm256_packus_epi32 (
+      half_root_of_pairs (match, _mm256_unpacklo_epi16 (mix.own, mix.anchor),
+          _mm256_unpacklo_epi16 (mix.of_own, mix.of_anchor)),
+      half_root_of_pairs (match, _mm256_unpackhi_epi16 (mix.own, mix.anchor),
+          _mm256_unpackhi_epi16 (mix.of_own, mix.of_anchor)));
+}
+
+INLINE Mix
+mix_of (const Match *match, __m256i r, __m256i g, __m256i b)
 {
   __m256i mean = _mm256_avg_epu16 (_mm256_avg_epu16 (r, b), g);
   __m256i grey = TIMES (g, match->unit), lights[3];
@@ -66,30 +125,48 @@ match_words (const Match *match, __m256i r, __m256i g, __m256i b)
   __m256i under = TIMES (_mm256_sub_epi16 (TIMES (anchor, match->knee), least),
       TIMES (rest, match->firmness));
   __m256i over = TIMES (_mm256_sub_epi16 (most, match->white), share);
-  __m256i of_anchor =
-      _mm256_max_epi16 (_mm256_max_epi16 (under, over), ALL (0));
-  __m256i of_own = _mm256_max_epi16 (TIMES (anchor, rest), ALL (1));
 
-  return value_of (_mm256_packus_epi32 (
-      half_root_of_mix (match, _mm256_unpacklo_epi16 (lights[0], anchor),
-          _mm256_unpacklo_epi16 (of_own, of_anchor)),
-      half_root_of_mix (match, _mm256_unpackhi_epi16 (lights[0], anchor),
-          _mm256_unpackhi_epi16 (of_own, of_anchor))));
+  return (Mix){ lights[0], anchor,
+    _mm256_max_epi16 (TIMES (anchor, rest), ALL (1)),
+    _mm256_max_epi16 (_mm256_max_epi16 (under, over), ALL (0)) };
 }
 
-INLINE __m256i
-match_bytes (const Match *match, __m256i r, __m256i g, __m256i b)
+/* A dot's steps are one long chain. In one loop, the processor would see too
+ * few chains at once to stay busy. */
+INLINE void
+match_batch (const Match *match, uint8_t *out, ptrdiff_t out_stride,
+    const uint8_t *const rgb[3], ptrdiff_t lanes, ptrdiff_t n)
 {
-  __m256i zero = _mm256_setzero_si256 ();
-  __m256i low = match_words (match, light_of (_mm256_unpacklo_epi8 (zero, r)),
-      light_of (_mm256_unpacklo_epi8 (zero, g)),
-      light_of (_mm256_unpacklo_epi8 (zero, b)));
-  __m256i high = match_words (match, light_of (_mm256_unpackhi_epi8 (zero, r)),
-      light_of (_mm256_unpackhi_epi8 (zero, g)),
-      light_of (_mm256_unpackhi_epi8 (zero, b)));
+  __m256i lights[2 * BATCH][3], roots[2 * BATCH];
 
-  return _mm256_blendv_epi8 (_mm256_packus_epi16 (low, high), g,
-      _mm256_and_si256 (_mm256_cmpeq_epi8 (r, g), _mm256_cmpeq_epi8 (b, g)));
+  for (ptrdiff_t i = 0; i < n; i++) {
+    UNROLL
+    for (int colour = 0; colour < 3; colour++) {
+      __m256i values = LOAD (rgb[colour] + i * lanes);
+
+      lights[2 * i][colour] = light_of (widen (ALL (0), values, 0));
+      lights[2 * i + 1][colour] = light_of (widen (ALL (0), values, 1));
+    }
+  }
+  Mix mix = mix_of (match, lights[0][0], lights[0][1], lights[0][2]);
+
+  for (ptrdiff_t i = 1; i < 2 * n; i++) {
+    Mix next = mix_of (match, lights[i][0], lights[i][1], lights[i][2]);
+
+    roots[i - 1] = half_root_of (match, mix);
+    mix = next;
+  }
+  roots[2 * n - 1] = half_root_of (match, mix);
+  for (ptrdiff_t i = 0; i < n; i++) {
+    __m256i green = LOAD (rgb[1] + i * lanes);
+    __m256i is_grey =
+        _mm256_and_si256 (_mm256_cmpeq_epi8 (LOAD (rgb[0] + i * lanes), green),
+            _mm256_cmpeq_epi8 (LOAD (rgb[2] + i * lanes), green));
+    __m256i values = _mm256_packus_epi16 (
+        value_of (roots[2 * i]), value_of (roots[2 * i + 1]));
+
+    STORE (out + i * out_stride, _mm256_blendv_epi8 (values, green, is_grey));
+  }
 }
 
 static void
@@ -103,7 +180,6 @@ match_dots (uint8_t *out, ptrdiff_t out_stride, const uint8_t *const rgb[3],
     .knee = ALL (given->knee),
     .firmness = ALL (given->firmness),
     .to_half_root = _mm256_set1_ps (given->to_half_root) };
-  const uint8_t *r = rgb[0], *g = rgb[1], *b = rgb[2];
 
   for (int i = 0; i < 3; i++) {
     match.from_red[i] = ALL (given->from_red[i]);
@@ -112,14 +188,19 @@ match_dots (uint8_t *out, ptrdiff_t out_stride, const uint8_t *const rgb[3],
   for (ptrdiff_t next = 0; next < lanes; next += 32) {
     ptrdiff_t lane = next < lanes - 32 ? next : lanes - 32;
 
-    for (ptrdiff_t i = 0, at = lane; i < n; i++, at += lanes)
-      STORE (out + i * out_stride + lane,
-          match_bytes (&match, LOAD (r + at), LOAD (g + at), LOAD (b + at)));
+    for (ptrdiff_t i = 0; i < n; i += BATCH) {
+      ptrdiff_t at = i * lanes + lane;
+
+      match_batch (&match, out + i * out_stride + lane, out_stride,
+          (const uint8_t *const[]){ rgb[0] + at, rgb[1] + at, rgb[2] + at },
+          lanes, n - i < BATCH ? n - i : BATCH);
+    }
   }
 }
 
 void
 slcd_kernels_fill_gamut_avx2 (SlcdKernels *kernels)
 {
+  kernels->add_chroma = add_chroma;
   kernels->match = match_dots;
 }

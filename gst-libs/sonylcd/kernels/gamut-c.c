@@ -21,6 +21,31 @@ smaller (int16_t a, int16_t b)
   return (int16_t) (a < b ? a : b);
 }
 
+static inline uint8_t
+from_sixteenths (int16_t sum)
+{
+  return (uint8_t) smaller (larger ((int16_t) ((sum + 8) >> 4), 0), 255);
+}
+
+static void
+add_chroma (uint8_t *const planes[3], const SlcdChroma *given, int n)
+{
+  const SlcdChroma gains = *given;
+  uint8_t *restrict r = planes[0], *restrict g = planes[1],
+                    *restrict b = planes[2];
+
+  for (int i = 0; i < n; i++) {
+    int16_t y = (int16_t) (r[i] * 16);
+    int16_t u = (int16_t) ((g[i] - 128) * 256),
+            v = (int16_t) ((b[i] - 128) * 256);
+
+    r[i] = from_sixteenths ((int16_t) (y + times (v, gains.red_v)));
+    g[i] = from_sixteenths (
+        (int16_t) (y + times (u, gains.green_u) + times (v, gains.green_v)));
+    b[i] = from_sixteenths ((int16_t) (y + times (u, gains.blue_u)));
+  }
+}
+
 static inline int16_t
 light_of (uint8_t value)
 {
@@ -94,5 +119,6 @@ match_dots (uint8_t *restrict out, ptrdiff_t out_stride,
 void
 slcd_kernels_fill_gamut_c (SlcdKernels *kernels)
 {
+  kernels->add_chroma = add_chroma;
   kernels->match = match_dots;
 }

@@ -15,6 +15,33 @@ typedef struct
 } Match;
 
 INLINE int16x8_t
+centred (const uint8_t *chroma)
+{
+  return vshll_n_s8 (
+      vreinterpret_s8_u8 (veor_u8 (vld1_u8 (chroma), vdup_n_u8 (128))), 8);
+}
+
+static void
+add_chroma (uint8_t *const planes[3], const SlcdChroma *gains, int n)
+{
+  const int16x8_t red_v = ALL (gains->red_v), blue_u = ALL (gains->blue_u);
+  const int16x8_t green_u = ALL (gains->green_u),
+                  green_v = ALL (gains->green_v);
+  uint8_t *r = planes[0], *g = planes[1], *b = planes[2];
+
+#pragma GCC unroll 2
+  for (ptrdiff_t i = 0; i < n; i += 8) {
+    int16x8_t y = vreinterpretq_s16_u16 (vshll_n_u8 (vld1_u8 (r + i), 4));
+    int16x8_t u = centred (g + i), v = centred (b + i);
+    int16x8_t green = vaddq_s16 (TIMES (u, green_u), TIMES (v, green_v));
+
+    vst1_u8 (r + i, vqrshrun_n_s16 (vaddq_s16 (y, TIMES (v, red_v)), 4));
+    vst1_u8 (g + i, vqrshrun_n_s16 (vaddq_s16 (y, green), 4));
+    vst1_u8 (b + i, vqrshrun_n_s16 (vaddq_s16 (y, TIMES (u, blue_u)), 4));
+  }
+}
+
+INLINE int16x8_t
 light_of (uint8x8_t bytes)
 {
   int16x8_t values = vreinterpretq_s16_u16 (vshll_n_u8 (bytes, 7));
@@ -133,5 +160,6 @@ match_dots (uint8_t *out, ptrdiff_t out_stride, const uint8_t *const rgb[3],
 void
 slcd_kernels_fill_gamut_neon (SlcdKernels *kernels)
 {
+  kernels->add_chroma = add_chroma;
   kernels->match = match_dots;
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The numbers of the kernel `match`, which is slcd_gamut_map() in 16 bits.
+/* The numbers of the kernels that convert colours. `match` is slcd_gamut_map()
+ * in 16 bits.
  *
  * It takes light to be the square of a parabola in the value. That is near
  * enough to value^2.2, as the way back undoes the same curve, and it costs half
@@ -34,3 +35,10 @@ typedef struct
   int16_t knee, firmness; /* the knee's share, and 1 less its slack */
   float to_half_root; /* from the square root of the target's light */
 } SlcdMatch;
+
+/* What the kernel `add_chroma` adds to luma for each level of chroma, in
+ * 2048ths. */
+typedef struct
+{
+  int16_t red_v, green_u, green_v, blue_u;
+} SlcdChroma;

@@ -162,6 +162,9 @@ typedef struct
   void (*to_light) (int16_t *light, const uint8_t *values, int n);
   void (*from_light) (uint8_t *values, const int16_t *light, int n);
 
+  /* Luma at full range, U and V become red, green and blue in their places.
+   * n is a multiple of 32. */
+  void (*add_chroma) (uint8_t *const planes[3], const SlcdChroma *gains, int n);
   /* out[i][lane] = one colour, in other primaries, of the three values at
    * rgb[][i x lanes + lane]: see gamut.h. A grey keeps its value. */
   void (*match) (uint8_t *out, ptrdiff_t out_stride,

@@ -21,23 +21,38 @@ slcd_matcher_applies (const SlcdSource *source, const SlcdView *view,
   return TRUE;
 }
 
+/* `middle` is what a sample of 128 gives. */
 static SlcdGather
-gather_of (const SlcdGather *components, const SlcdSource *source, gint colour)
+gather_alone (SlcdTerm term, gdouble gain, gdouble middle)
 {
-  SlcdGather gather = { 0 };
-  gdouble bias = source->offset[colour] + 0.5;
+  term.gain = (gint) lrint (gain * (1 << SLCD_GATHER_SHIFT) / term.total);
+  return (SlcdGather){ .n_terms = 1,
+    .terms = { term },
+    .bias = (gint32) lrint ((middle + 0.5) * (1 << SLCD_GATHER_SHIFT)) };
+}
 
-  for (gint i = 0; i < components->n_terms; i++) {
-    gdouble gain = source->gain[colour][i];
-    SlcdTerm term = components->terms[i];
+/* Luma is gathered just as for a grey that is not matched. */
+static void
+plan_components (
+    SlcdMatcher *matcher, const SlcdTerm *terms, const SlcdSource *source)
+{
+  const gdouble (*gain)[SLCD_MAX_COMPONENTS] = source->gain;
 
-    bias += 128 * gain;
-    term.gain = (gint) lrint (gain * (1 << SLCD_GATHER_SHIFT) / term.total);
-    if (term.gain != 0)
-      gather.terms[gather.n_terms++] = term;
+  matcher->is_yuv = gain[SLCD_GREEN][0] != 0;
+  for (gint i = 0; i < SLCD_MAX_COMPONENTS; i++) {
+    gdouble middle =
+        source->offset[i] + 128 * (gain[i][0] + gain[i][1] + gain[i][2]);
+
+    matcher->components[i] = matcher->is_yuv && i > 0
+        ? gather_alone (terms[i], 1, 128)
+        : gather_alone (terms[i], gain[i][i], middle);
   }
-  gather.bias = (gint32) lrint (bias * (1 << SLCD_GATHER_SHIFT));
-  return gather;
+  matcher->chroma = (SlcdChroma){
+    .red_v = (gint16) lrint (2048 * gain[SLCD_RED][2]),
+    .green_u = (gint16) lrint (2048 * gain[SLCD_GREEN][1]),
+    .green_v = (gint16) lrint (2048 * gain[SLCD_GREEN][2]),
+    .blue_u = (gint16) lrint (2048 * gain[SLCD_BLUE][1]),
+  };
 }
 
 void
@@ -47,8 +62,7 @@ slcd_matcher_plan (SlcdMatcher *matcher, const SlcdGather *components,
 {
   gboolean mono = stream->panel->layout == SLCD_LAYOUT_STRIPE;
 
-  for (gint i = 0; i < SLCD_N_COLOURS; i++)
-    matcher->colours[i] = gather_of (components, source, i);
+  plan_components (matcher, components->terms, source);
   if (!slcd_gamut_has_colours (stream)) {
     matcher->n_matches = SLCD_N_COLOURS;
     for (SlcdColour each = 0; each < SLCD_N_COLOURS; each++)
@@ -86,6 +100,7 @@ slcd_matcher_run (const SlcdMatcher *matcher, const SlcdKernels *kernels,
     gint n)
 {
   _Alignas(SLCD_CACHE_LINE) guint8 values[SLCD_N_COLOURS][BATCH_BYTES];
+  guint8 *const planes[] = { values[0], values[1], values[2] };
   const guint8 *const rgb[] = { values[0], values[1], values[2] };
   gint batch = BATCH_BYTES / lanes;
 
@@ -93,8 +108,11 @@ slcd_matcher_run (const SlcdMatcher *matcher, const SlcdKernels *kernels,
     gint count = MIN (batch, n - done);
 
     for (gint i = 0; i < SLCD_N_COLOURS; i++)
-      kernels->gather (values[i], lanes, tile, lanes, &matcher->colours[i],
+      kernels->gather (values[i], lanes, tile, lanes, &matcher->components[i],
           first + done, count);
+    if (matcher->is_yuv)
+      kernels->add_chroma (
+          planes, &matcher->chroma, GST_ROUND_UP_32 (count * lanes));
     if (matcher->n_matches == 1)
       kernels->match (out, out_stride, rgb, lanes, matcher->matches, count);
     else

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Dots in other primaries than the source's. All three of the source's colours
- * are gathered at each dot, and the dot's own is made of them. */
+/* Dots in other primaries than the source's. All three of the source's
+ * components are gathered at each dot, and the dot's own colour is made of
+ * them. */
 #pragma once
 
 #include <sonylcd/kernels/kernels.h>
@@ -11,7 +12,9 @@ typedef struct
 {
   gint n_matches; /* 0 if there is nothing to convert, and 3 for luma */
   SlcdMatch matches[SLCD_N_COLOURS];
-  SlcdGather colours[SLCD_N_COLOURS]; /* the source's */
+  SlcdGather components[SLCD_MAX_COMPONENTS];
+  gboolean is_yuv;
+  SlcdChroma chroma;
 } SlcdMatcher;
 
 /* Whether the view has this source converted, and if so by which matrix. */
