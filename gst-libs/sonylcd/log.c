@@ -6,7 +6,8 @@ static const struct
   const gchar *name, *description;
 } layers[SLCD_N_LOGS] = {
   [SLCD_LOG_PANEL] = { "sonylcd-panel", "Finding and reading panel files" },
-  [SLCD_LOG_RESAMPLE] = { "sonylcd-resample", "Filter plans and kernels" },
+  [SLCD_LOG_RESAMPLE] = { "sonylcd-resample",
+      "Filter plans, kernels and tone mapping" },
   [SLCD_LOG_ENCODE] = { "sonylcd-encode", "Dots to volts" },
   [SLCD_LOG_TIMING] = { "sonylcd-timing", "Pin programs" },
   [SLCD_LOG_GLASS] = { "sonylcd-glass", "The virtual panel" },

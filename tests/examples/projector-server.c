@@ -68,7 +68,8 @@ make_pipeline (GError **error)
   for (gint i = 0; i < N_PANELS; i++)
     g_string_append_printf (line,
         " split. ! queue ! deltaconvert name=convert-%s panel=lcx026blt "
-        "channel=%s gamut=match video-direction=%s ! gdppay ! "
+        "channel=%s gamut=match orientation-tag=always video-direction=%s ! "
+        "gdppay ! "
         "tcpserversink name=%s host=%s port=%d sync=false buffers-soft-max=30 "
         "recover-policy=latest",
         colours[i], colours[i], i == 1 ? "identity" : "horiz", colours[i],

@@ -229,7 +229,8 @@ static GstElement *
 make_branch (Panel *panel, GError **error)
 {
   g_autofree gchar *line = g_strconcat (QUEUE
-      " ! deltaconvert name=convert panel=lcx026blt gamut=match ! "
+      " ! deltaconvert name=convert panel=lcx026blt gamut=match "
+      "orientation-tag=always ! "
       "tee name=dots ! " QUEUE " ! sonylcdsink name=sink",
       simulates_screen ()
           ? " dots. ! " QUEUE " ! lcdpreview scale=1 ! videoconvert ! "

@@ -241,8 +241,8 @@ make_pipeline (Viewfinder *self, GError **error)
       "%s name=camera ! %s overlaycomposition name=lines ! "
       "textoverlay name=overlay halignment=left valignment=top "
       "font-desc=\"Sans Bold 28\" ! "
-      "deltaconvert name=convert gamut=match ! tee name=dots ! sonylcdsink "
-      "name=sink %s",
+      "deltaconvert name=convert gamut=match orientation-tag=always ! "
+      "tee name=dots ! sonylcdsink name=sink %s",
       libcamera ? "libcamerasrc" : "v4l2src",
       mjpeg ? "image/jpeg,width=640,height=480 ! jpegdec !" : "",
       window ? "dots. ! queue leaky=downstream max-size-buffers=1 ! "

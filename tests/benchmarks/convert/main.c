@@ -46,6 +46,7 @@ static Case cases[] = {
   /* A tenth of 4K's pixels. */
   CASE (NV12, 1216, 682, VIEWFINDER),
   CASE (BGRx, 1216, 682, VIEWFINDER),
+  CASE (P010_10LE, 1920, 1080, VIEWFINDER),
 };
 
 static gint rounds = 13, only_case = -1;
@@ -249,6 +250,19 @@ race_large (Case *on)
   weigh (on, "KiB orc", "", "orc");
 }
 
+static void
+race_hdr (Case *on)
+{
+  Race race = { .on = on };
+
+  enter (&race, "balanced", elements_new (on, "", NULL));
+  enter (&race, "pq", pq_new (on, ""));
+  enter (&race, "pq match", pq_new (on, "gamut=match"));
+  enter (&race, "gst lanczos",
+      video_converter_new (on, GST_VIDEO_RESAMPLER_METHOD_LANCZOS));
+  run_race (&race, CLOCK_THREAD_CPUTIME_ID);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -297,6 +311,8 @@ main (int argc, char **argv)
     case_open (&cases[i]);
     if (i < N_MAIN_CASES)
       race_peers (&cases[i]);
+    else if (cases[i].format == GST_VIDEO_FORMAT_P010_10LE)
+      race_hdr (&cases[i]);
     else
       race_large (&cases[i]);
     if (i < N_MAIN_CASES)

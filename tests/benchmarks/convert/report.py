@@ -96,6 +96,16 @@ def gamut_table(cases: Figures) -> str:
     return table(cases, "times the cost of `native`", {f"`{quality}`": cost(quality) for quality in QUALITIES})
 
 
+def hdr_table(figures: Figures) -> str:
+    cases = {title: case for title, case in figures.items() if "pq" in case}
+
+    def cost(name: str) -> Callable[[str], str]:
+        return lambda title: f"{cases[title][name] / cases[title]['gst lanczos']:.2f}"
+
+    rows = {"as SDR": cost("balanced"), "as PQ": cost("pq"), "as PQ, with `gamut=match`": cost("pq match")}
+    return table(cases, "times the cost of Lanczos", rows)
+
+
 def large_table(figures: Figures) -> str:
     cases = {title: case for title, case in figures.items() if "3840" in title}
 
@@ -180,6 +190,7 @@ def main(figures_path: Path, page_path: Path, chart_path: Path) -> None:
             "times": times_table(cases),
             "ratios": ratios_table(cases),
             "gamut": gamut_table(cases),
+            "hdr": hdr_table(figures),
             "large": large_table(figures),
         }
     except (KeyError, IndexError) as missing:

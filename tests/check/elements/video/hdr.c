@@ -565,6 +565,45 @@ GST_START_TEST (alpha_fades_the_mapped_colour)
 }
 GST_END_TEST
 
+static gdouble
+paint_green (gint component, gdouble x, gdouble y, gconstpointer data)
+{
+  return paint_fields (component, x, 0, data);
+}
+
+/* None of these may convert the primaries a second time. */
+GST_START_TEST (every_way_to_the_glass_shows_the_same_colour)
+{
+  static const gchar *const ways[] = { "quality=fast", "quality=best",
+    "video-direction=90r zoom=4", "corners=9,2;0,0;0,0;0,0" };
+  GstVideoInfo info = hdr_info (GST_VIDEO_FORMAT_P010_10LE, 16, 12, PQ);
+  g_autoptr (GstHarness) plain = open_converter ("gamut=match", &info);
+  g_autoptr (Dots) expected =
+      push_frame (plain, pack_words (&info, paint_green, &info));
+  Shown colour = read_triad (expected, &info, 8, 6);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ways); i++) {
+    g_autofree gchar *properties = g_strconcat ("gamut=match ", ways[i], NULL);
+    g_autoptr (GstHarness) harness = open_converter (properties, &info);
+    g_autoptr (Dots) dots =
+        push_frame (harness, pack_words (&info, paint_green, &info));
+
+    assert_near (read_triad (dots, &info, 8, 6), colour.rgb, 2, ways[i]);
+  }
+
+  GstVideoInfo field = hdr_info (GST_VIDEO_FORMAT_P010_10LE, 16, 6, PQ);
+  GstBuffer *buffer = pack_words (&field, paint_green, &field);
+
+  gst_harness_set_src_caps_str (plain,
+      "video/x-raw(format:Interlaced),format=P010_10LE,width=16,height=12,"
+      "interlace-mode=alternate,colorimetry=" PQ);
+  GST_BUFFER_FLAG_SET (buffer, GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD);
+  g_autoptr (Dots) dots = push_frame (plain, buffer);
+
+  assert_near (read_triad (dots, &info, 8, 6), colour.rgb, 1, "a field alone");
+}
+GST_END_TEST
+
 GST_START_TEST (sdr_after_hdr_is_untouched)
 {
   GstVideoInfo info = video_info (GST_VIDEO_FORMAT_P010_10LE, 32, 8);
@@ -618,6 +657,7 @@ hdr_suite (void)
   tcase_add_test (all, each_field_keeps_its_own_colours_even_when_frozen);
   tcase_add_test (all, what_a_crop_cuts_off_does_not_colour_its_edge);
   tcase_add_test (all, alpha_fades_the_mapped_colour);
+  tcase_add_test (all, every_way_to_the_glass_shows_the_same_colour);
   tcase_add_test (all, sdr_after_hdr_is_untouched);
   tcase_add_test (all, converters_in_front_pass_hdr_on_as_it_is);
   return suite;

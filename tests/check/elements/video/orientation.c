@@ -155,6 +155,7 @@ GST_START_TEST (the_mountings_keep_a_portrait_clip_upright)
 
     fail_unless (
         gst_preset_load_preset (GST_PRESET (harness->element), cases[i][0]));
+    gst_util_set_object_arg (G_OBJECT (harness->element), "gamut", "native");
     push_tag (harness, "rotate-90");
     g_autoptr (Dots) dots = show (harness, &info);
 
