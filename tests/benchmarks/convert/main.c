@@ -23,6 +23,7 @@ typedef struct
 typedef struct
 {
   Case *on;
+  gboolean one_frame; /* over and over, so that it can stay in the cache */
   gint n;
   Entry entries[MAX_ENTRIES];
 } Race;
@@ -47,6 +48,7 @@ static Case cases[] = {
   CASE (NV12, 1216, 682, VIEWFINDER),
   CASE (BGRx, 1216, 682, VIEWFINDER),
   CASE (P010_10LE, 1920, 1080, VIEWFINDER),
+  CASE (RGB, 1920, 1080, VIEWFINDER),
 };
 
 static gint rounds = 13, only_case = -1;
@@ -112,17 +114,19 @@ compare (gconstpointer a, gconstpointer b)
 static void
 run_race (Race *race, clockid_t clock)
 {
+  gint n_frames = race->one_frame ? 1 : N_FRAMES;
+
   for (gint turn = 0; turn < rounds * race->n; turn++) {
     Entry *entry = &race->entries[turn % race->n];
     Contender *contender = &entry->contender;
 
     for (gint i = 0; i < N_FRAMES; i++)
-      contender->run (race->on, contender->state, i);
+      contender->run (race->on, contender->state, i % n_frames);
     for (gint i = 0; i < N_FRAMES; i += 2) {
       gdouble start = now_us (clock);
 
-      contender->run (race->on, contender->state, i);
-      contender->run (race->on, contender->state, i + 1);
+      contender->run (race->on, contender->state, i % n_frames);
+      contender->run (race->on, contender->state, (i + 1) % n_frames);
       gdouble time = (now_us (clock) - start) / 2;
       g_array_append_val (entry->times, time);
     }
@@ -151,6 +155,7 @@ race_peers (Case *on)
   enter (&race, "mirrored", elements_new (on, "video-direction=horiz", NULL));
   enter (&race, "turned", elements_new (on, "video-direction=90r", NULL));
   enter (&race, "pq", pq_new (on, ""));
+  enter (&race, "orc", elements_new (on, "quality=balanced", "orc"));
   enter (&race, "zoom ramp", ramp_new (on));
   enter (&race, "lcdencode", encode_new (on));
   enter (&race, "encoded", elements_new (on, "! lcdencode", NULL));
@@ -263,6 +268,16 @@ race_hdr (Case *on)
   run_race (&race, CLOCK_THREAD_CPUTIME_ID);
 }
 
+static void
+race_cached (Case *on)
+{
+  Race race = { .on = on, .one_frame = TRUE };
+
+  enter (&race, "cached read once", read_once_new (on));
+  enter (&race, "cached balanced", elements_new (on, "quality=balanced", NULL));
+  run_race (&race, CLOCK_THREAD_CPUTIME_ID);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -315,6 +330,8 @@ main (int argc, char **argv)
       race_hdr (&cases[i]);
     else
       race_large (&cases[i]);
+    if (GST_VIDEO_INFO_IS_RGB (&cases[i].in) && cases[i].height == 1080)
+      race_cached (&cases[i]);
     if (i < N_MAIN_CASES)
       race_gamuts (&cases[i]);
     if (i < N_MAIN_CASES && is_wanted ("encoded orc backup"))

@@ -25,6 +25,7 @@ OURS = {
     "best": "`best`",
     "mirrored": "`balanced`, mirrored",
     "turned": "`balanced`, turned on its side",
+    "orc": "`balanced` with `SONYLCD_KERNELS=orc`",
     "zoom ramp": "`balanced`, a new zoom on each frame",
     "lcdencode": "`lcdencode` alone",
     "encoded": "`balanced` and `lcdencode`",
@@ -77,6 +78,8 @@ def ratios_table(cases: Figures) -> str:
     rows = {
         "`fast`, against libyuv": speed("fast", "libyuv"),
         "`balanced`, against libyuv": speed("balanced", "libyuv"),
+        "`balanced` on its side, against libyuv": speed("turned", "libyuv"),
+        "`balanced` on ORC, against libyuv": speed("orc", "libyuv"),
         "`balanced`, against Lanczos": speed("balanced", "gst lanczos"),
         "`best`, against Lanczos": speed("best", "gst lanczos"),
         "`lcdencode`, against libyuv": speed("lcdencode", "libyuv"),
@@ -139,6 +142,28 @@ def large_table(figures: Figures) -> str:
     return table(cases, "figure", rows)
 
 
+def packed_table(figures: Figures) -> str:
+    cases = {title: case for title, case in figures.items() if "cached balanced" in case}
+
+    def time(name: str) -> Callable[[str], str]:
+        return lambda title: f"{cases[title][name]:.0f}"
+
+    def reads(where: str) -> Callable[[str], str]:
+        def cell(title: str) -> str:
+            ratio = cases[title][f"{where}balanced"] / cases[title][f"{where}read once"]
+            return f"{ratio:.2f}"
+
+        return cell
+
+    rows = {
+        "eight frames in turn: one read, µs": time("read once"),
+        "`balanced`, in reads": reads(""),
+        "one frame over and over: one read, µs": time("cached read once"),
+        "`balanced` on that, in reads": reads("cached "),
+    }
+    return table(cases, "figure", rows)
+
+
 def chart(cases: Figures) -> str:
     names = ["read once", *QUALITIES, "libyuv", "gst linear", "gst lanczos"]
     left, length, pitch = 190, 470, 17
@@ -192,6 +217,7 @@ def main(figures_path: Path, page_path: Path, chart_path: Path) -> None:
             "gamut": gamut_table(cases),
             "hdr": hdr_table(figures),
             "large": large_table(figures),
+            "packed": packed_table(figures),
         }
     except (KeyError, IndexError) as missing:
         sys.exit(f"{figures_path} lacks {missing}. Run all cases, with every peer.")
