@@ -164,7 +164,7 @@ try_gather (const SlcdKernels *kernels)
   int lanes = draw_size (SLCD_MIN_LANES, SLCD_MAX_LANES, SLCD_MIN_LANES) /
       SLCD_LANE_GROUP * SLCD_LANE_GROUP;
   int first_dot = draw_size (0, 3, 0), n = draw_size (1, 24, 24);
-  const uint8_t *tile = new_input ((size_t) TILE_ROWS * lanes, 1);
+  const uint8_t *tile = new_input ((size_t) TILE_ROWS * lanes, 2);
   SlcdGather gather = { .n_terms = draw_size (1, SLCD_MAX_TERMS, 2),
     .bias = draw (0, 255 << SLCD_GATHER_SHIFT) };
   ptrdiff_t stride;

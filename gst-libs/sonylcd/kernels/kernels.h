@@ -133,7 +133,7 @@ typedef struct
 
   /* out[i][lane] = the bias plus each term's gain x its sum of weight x
    * (tile[row][lane] - 128), shifted down by SLCD_GATHER_SHIFT and held to a
-   * byte. No sum leaves 32 bits. */
+   * byte. No sum leaves 32 bits. The tile lies at an even address. */
   void (*gather) (uint8_t *out, ptrdiff_t out_stride, const uint8_t *tile,
       int lanes, const SlcdGather *gather, int first_dot, int n);
 

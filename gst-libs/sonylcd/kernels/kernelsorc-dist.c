@@ -80,18 +80,18 @@ typedef union { orc_int64 i; double f; orc_int32 x2[2]; float x2f[2]; orc_int16 
 #ifndef DISABLE_ORC
 #include <orc/orc.h>
 #endif
-void slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n);
-void slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int n);
-void slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int p6, int n);
-void slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int n);
-void slcd_orc_add4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int n);
-void slcd_orc_finish4 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int n);
+void slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n);
+void slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int n);
+void slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int p6, int n);
+void slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int n);
+void slcd_orc_add4 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int n);
+void slcd_orc_finish4 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int n);
 void slcd_orc_blend4 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int p6, int n);
 void slcd_orc_add2_fine (gint32 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, int p1, int p2, int n);
 void slcd_orc_finish_fine (guint8 * ORC_RESTRICT d1, const gint32 * ORC_RESTRICT s1, int n);
-void slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1, int p2, int n);
-void slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, int p1, int p2, int p3, int n);
-void slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const gint16 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n);
+void slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1, int p2, int p3, int n);
+void slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, int p1, int p2, int p3, int p4, int n);
+void slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const gint16 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int p5, int n);
 void slcd_orc_quantise_words (guint16 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int p2, int n);
 void slcd_orc_quantise_bytes (guint8 * ORC_RESTRICT d1, const guint16 * ORC_RESTRICT s1, const guint16 * ORC_RESTRICT s2, int p1, int n);
 
@@ -143,18 +143,17 @@ void slcd_orc_quantise_bytes (guint8 * ORC_RESTRICT d1, const guint16 * ORC_REST
 /* slcd_orc_sum3 */
 #ifdef DISABLE_ORC
 void
-slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n){
+slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n){
   int i;
   orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  orc_int8 var34;
-  orc_union16 var35;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
   orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 var37;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
   orc_union16 var41;
   orc_union16 var42;
@@ -165,48 +164,77 @@ slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
   orc_union16 var47;
   orc_union16 var48;
   orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
 
   ptr0 = (orc_union16 *)d1;
-  ptr4 = (orc_int8 *)s1;
-  ptr5 = (orc_int8 *)s2;
-  ptr6 = (orc_int8 *)s3;
+  ptr1 = (orc_union16 *)d2;
+  ptr4 = (orc_union16 *)s1;
+  ptr5 = (orc_union16 *)s2;
+  ptr6 = (orc_union16 *)s3;
 
     /* 2: loadpw */
-    var35.i = p1;
-    /* 4: loadpw */
-    var36.i = p4;
-    /* 8: loadpw */
-    var38.i = p2;
-    /* 13: loadpw */
-    var40.i = p3;
+    var36.i = p1;
+    /* 7: loadpw */
+    var37.i = p2;
+    /* 14: loadpw */
+    var38.i = p3;
+    /* 21: loadpw */
+    var39.i = p4;
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var42.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var42 = ptr4[i];
+    /* 1: shruw */
+    var43.i = ((orc_uint16)var42.i) >> 8;
     /* 3: mullw */
-    var43.i = (var42.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var44.i = var43.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var45.i = (orc_uint8)var37;
+    var44.i = (var42.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var45.i = (var43.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var46 = ptr5[i];
+    /* 6: shruw */
+    var47.i = ((orc_uint16)var46.i) >> 8;
+    /* 8: mullw */
+    var48.i = (var46.i * var37.i) & 0xffff;
     /* 9: mullw */
-    var46.i = (var45.i * var38.i) & 0xffff;
+    var49.i = (var47.i * var37.i) & 0xffff;
     /* 10: addw */
-    var47.i = var44.i + var46.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var48.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var49.i = (var48.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var41.i = var47.i + var49.i;
-    /* 16: storew */
-    ptr0[i] = var41;
+    var50.i = var44.i + var48.i;
+    /* 11: addw */
+    var51.i = var45.i + var49.i;
+    /* 12: loadw */
+    var52 = ptr6[i];
+    /* 13: shruw */
+    var53.i = ((orc_uint16)var52.i) >> 8;
+    /* 15: mullw */
+    var54.i = (var52.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var55.i = (var53.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var56.i = var50.i + var54.i;
+    /* 18: addw */
+    var57.i = var51.i + var55.i;
+    /* 19: shlw */
+    var58.i = ((orc_uint16)var57.i) << 8;
+    /* 20: subw */
+    var59.i = var56.i - var58.i;
+    /* 22: addw */
+    var40.i = var59.i + var39.i;
+    /* 23: storew */
+    ptr0[i] = var40;
+    /* 24: addw */
+    var41.i = var57.i + var39.i;
+    /* 25: storew */
+    ptr1[i] = var41;
   }
 
 }
@@ -218,15 +246,14 @@ _backup_slcd_orc_sum3 (OrcExecutor * ORC_RESTRICT ex)
   int i;
   int n = ex->n;
   orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  orc_int8 var34;
-  orc_union16 var35;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
   orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 var37;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
   orc_union16 var41;
   orc_union16 var42;
@@ -237,54 +264,83 @@ _backup_slcd_orc_sum3 (OrcExecutor * ORC_RESTRICT ex)
   orc_union16 var47;
   orc_union16 var48;
   orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
 
   ptr0 = (orc_union16 *)ex->arrays[0];
-  ptr4 = (orc_int8 *)ex->arrays[4];
-  ptr5 = (orc_int8 *)ex->arrays[5];
-  ptr6 = (orc_int8 *)ex->arrays[6];
+  ptr1 = (orc_union16 *)ex->arrays[1];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+  ptr5 = (orc_union16 *)ex->arrays[5];
+  ptr6 = (orc_union16 *)ex->arrays[6];
 
     /* 2: loadpw */
-    var35.i = ex->params[24];
-    /* 4: loadpw */
-    var36.i = ex->params[27];
-    /* 8: loadpw */
-    var38.i = ex->params[25];
-    /* 13: loadpw */
-    var40.i = ex->params[26];
+    var36.i = ex->params[24];
+    /* 7: loadpw */
+    var37.i = ex->params[25];
+    /* 14: loadpw */
+    var38.i = ex->params[26];
+    /* 21: loadpw */
+    var39.i = ex->params[27];
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var42.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var42 = ptr4[i];
+    /* 1: shruw */
+    var43.i = ((orc_uint16)var42.i) >> 8;
     /* 3: mullw */
-    var43.i = (var42.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var44.i = var43.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var45.i = (orc_uint8)var37;
+    var44.i = (var42.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var45.i = (var43.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var46 = ptr5[i];
+    /* 6: shruw */
+    var47.i = ((orc_uint16)var46.i) >> 8;
+    /* 8: mullw */
+    var48.i = (var46.i * var37.i) & 0xffff;
     /* 9: mullw */
-    var46.i = (var45.i * var38.i) & 0xffff;
+    var49.i = (var47.i * var37.i) & 0xffff;
     /* 10: addw */
-    var47.i = var44.i + var46.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var48.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var49.i = (var48.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var41.i = var47.i + var49.i;
-    /* 16: storew */
-    ptr0[i] = var41;
+    var50.i = var44.i + var48.i;
+    /* 11: addw */
+    var51.i = var45.i + var49.i;
+    /* 12: loadw */
+    var52 = ptr6[i];
+    /* 13: shruw */
+    var53.i = ((orc_uint16)var52.i) >> 8;
+    /* 15: mullw */
+    var54.i = (var52.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var55.i = (var53.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var56.i = var50.i + var54.i;
+    /* 18: addw */
+    var57.i = var51.i + var55.i;
+    /* 19: shlw */
+    var58.i = ((orc_uint16)var57.i) << 8;
+    /* 20: subw */
+    var59.i = var56.i - var58.i;
+    /* 22: addw */
+    var40.i = var59.i + var39.i;
+    /* 23: storew */
+    ptr0[i] = var40;
+    /* 24: addw */
+    var41.i = var57.i + var39.i;
+    /* 25: storew */
+    ptr1[i] = var41;
   }
 
 }
 
 void
-slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n)
+slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
   static volatile int p_inited = 0;
@@ -299,10 +355,14 @@ slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 115, 117, 109, 51, 
-        11, 2, 2, 12, 1, 1, 12, 1, 1, 12, 1, 1, 16, 2, 16, 2, 
-        16, 2, 16, 2, 20, 2, 20, 2, 150, 32, 4, 89, 32, 32, 24, 70, 
-        33, 32, 27, 150, 32, 5, 89, 32, 32, 25, 70, 33, 33, 32, 150, 32, 
-        6, 89, 32, 32, 26, 70, 0, 33, 32, 2, 0, 
+        11, 2, 16, 11, 2, 16, 12, 2, 2, 12, 2, 2, 12, 2, 2, 14, 
+        2, 8, 0, 0, 0, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 
+        2, 20, 2, 20, 2, 82, 32, 4, 95, 33, 32, 16, 89, 34, 32, 24, 
+        89, 35, 33, 24, 82, 32, 5, 95, 33, 32, 16, 89, 32, 32, 25, 89, 
+        33, 33, 25, 70, 34, 34, 32, 70, 35, 35, 33, 82, 32, 6, 95, 33, 
+        32, 16, 89, 32, 32, 26, 89, 33, 33, 26, 70, 34, 34, 32, 70, 35, 
+        35, 33, 93, 33, 35, 16, 98, 34, 34, 33, 70, 0, 34, 27, 70, 1, 
+        35, 27, 2, 0, 
       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_slcd_orc_sum3);
@@ -310,26 +370,41 @@ slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
       p = orc_program_new ();
       orc_program_set_name (p, "slcd_orc_sum3");
       orc_program_set_backup_function (p, _backup_slcd_orc_sum3);
-      orc_program_add_destination (p, 2, "d1");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
+      orc_program_add_destination_full (p, 2, "d1", 0, 16);
+      orc_program_add_destination_full (p, 2, "d2", 0, 16);
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
       orc_program_add_parameter (p, 2, "p1");
       orc_program_add_parameter (p, 2, "p2");
       orc_program_add_parameter (p, 2, "p3");
       orc_program_add_parameter (p, 2, "p4");
       orc_program_add_temporary (p, 2, "t1");
       orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
 
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T3, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D2, ORC_VAR_T4, ORC_VAR_P4, ORC_VAR_D1);
 #endif
 
       orc_program_compile (p);
@@ -344,6 +419,7 @@ slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 
   ex->n = n;
   ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_D2] = d2;
   ex->arrays[ORC_VAR_S1] = (void *)s1;
   ex->arrays[ORC_VAR_S2] = (void *)s2;
   ex->arrays[ORC_VAR_S3] = (void *)s3;
@@ -361,21 +437,20 @@ slcd_orc_sum3 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 /* slcd_orc_sum4 */
 #ifdef DISABLE_ORC
 void
-slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int n){
+slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int n){
   int i;
   orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  orc_int8 var34;
-  orc_union16 var35;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
   orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 var37;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
-  orc_int8 var41;
+  orc_union16 var41;
   orc_union16 var42;
   orc_union16 var43;
   orc_union16 var44;
@@ -389,59 +464,94 @@ slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
   orc_union16 var52;
   orc_union16 var53;
   orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
 
   ptr0 = (orc_union16 *)d1;
-  ptr4 = (orc_int8 *)s1;
-  ptr5 = (orc_int8 *)s2;
-  ptr6 = (orc_int8 *)s3;
-  ptr7 = (orc_int8 *)s4;
+  ptr1 = (orc_union16 *)d2;
+  ptr4 = (orc_union16 *)s1;
+  ptr5 = (orc_union16 *)s2;
+  ptr6 = (orc_union16 *)s3;
+  ptr7 = (orc_union16 *)s4;
 
     /* 2: loadpw */
-    var35.i = p1;
-    /* 4: loadpw */
-    var36.i = p5;
-    /* 8: loadpw */
-    var38.i = p2;
-    /* 13: loadpw */
-    var40.i = p3;
-    /* 18: loadpw */
-    var42.i = p4;
+    var36.i = p1;
+    /* 7: loadpw */
+    var37.i = p2;
+    /* 14: loadpw */
+    var38.i = p3;
+    /* 21: loadpw */
+    var39.i = p4;
+    /* 28: loadpw */
+    var40.i = p5;
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var44.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var43 = ptr4[i];
+    /* 1: shruw */
+    var44.i = ((orc_uint16)var43.i) >> 8;
     /* 3: mullw */
-    var45.i = (var44.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var46.i = var45.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var47.i = (orc_uint8)var37;
+    var45.i = (var43.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var46.i = (var44.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var47 = ptr5[i];
+    /* 6: shruw */
+    var48.i = ((orc_uint16)var47.i) >> 8;
+    /* 8: mullw */
+    var49.i = (var47.i * var37.i) & 0xffff;
     /* 9: mullw */
-    var48.i = (var47.i * var38.i) & 0xffff;
+    var50.i = (var48.i * var37.i) & 0xffff;
     /* 10: addw */
-    var49.i = var46.i + var48.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var50.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var51.i = (var50.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var52.i = var49.i + var51.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var53.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var54.i = (var53.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var43.i = var52.i + var54.i;
-    /* 21: storew */
-    ptr0[i] = var43;
+    var51.i = var45.i + var49.i;
+    /* 11: addw */
+    var52.i = var46.i + var50.i;
+    /* 12: loadw */
+    var53 = ptr6[i];
+    /* 13: shruw */
+    var54.i = ((orc_uint16)var53.i) >> 8;
+    /* 15: mullw */
+    var55.i = (var53.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var56.i = (var54.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var57.i = var51.i + var55.i;
+    /* 18: addw */
+    var58.i = var52.i + var56.i;
+    /* 19: loadw */
+    var59 = ptr7[i];
+    /* 20: shruw */
+    var60.i = ((orc_uint16)var59.i) >> 8;
+    /* 22: mullw */
+    var61.i = (var59.i * var39.i) & 0xffff;
+    /* 23: mullw */
+    var62.i = (var60.i * var39.i) & 0xffff;
+    /* 24: addw */
+    var63.i = var57.i + var61.i;
+    /* 25: addw */
+    var64.i = var58.i + var62.i;
+    /* 26: shlw */
+    var65.i = ((orc_uint16)var64.i) << 8;
+    /* 27: subw */
+    var66.i = var63.i - var65.i;
+    /* 29: addw */
+    var41.i = var66.i + var40.i;
+    /* 30: storew */
+    ptr0[i] = var41;
+    /* 31: addw */
+    var42.i = var64.i + var40.i;
+    /* 32: storew */
+    ptr1[i] = var42;
   }
 
 }
@@ -453,18 +563,17 @@ _backup_slcd_orc_sum4 (OrcExecutor * ORC_RESTRICT ex)
   int i;
   int n = ex->n;
   orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  orc_int8 var34;
-  orc_union16 var35;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
   orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 var37;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
-  orc_int8 var41;
+  orc_union16 var41;
   orc_union16 var42;
   orc_union16 var43;
   orc_union16 var44;
@@ -478,65 +587,100 @@ _backup_slcd_orc_sum4 (OrcExecutor * ORC_RESTRICT ex)
   orc_union16 var52;
   orc_union16 var53;
   orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
 
   ptr0 = (orc_union16 *)ex->arrays[0];
-  ptr4 = (orc_int8 *)ex->arrays[4];
-  ptr5 = (orc_int8 *)ex->arrays[5];
-  ptr6 = (orc_int8 *)ex->arrays[6];
-  ptr7 = (orc_int8 *)ex->arrays[7];
+  ptr1 = (orc_union16 *)ex->arrays[1];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+  ptr5 = (orc_union16 *)ex->arrays[5];
+  ptr6 = (orc_union16 *)ex->arrays[6];
+  ptr7 = (orc_union16 *)ex->arrays[7];
 
     /* 2: loadpw */
-    var35.i = ex->params[24];
-    /* 4: loadpw */
-    var36.i = ex->params[28];
-    /* 8: loadpw */
-    var38.i = ex->params[25];
-    /* 13: loadpw */
-    var40.i = ex->params[26];
-    /* 18: loadpw */
-    var42.i = ex->params[27];
+    var36.i = ex->params[24];
+    /* 7: loadpw */
+    var37.i = ex->params[25];
+    /* 14: loadpw */
+    var38.i = ex->params[26];
+    /* 21: loadpw */
+    var39.i = ex->params[27];
+    /* 28: loadpw */
+    var40.i = ex->params[28];
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var44.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var43 = ptr4[i];
+    /* 1: shruw */
+    var44.i = ((orc_uint16)var43.i) >> 8;
     /* 3: mullw */
-    var45.i = (var44.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var46.i = var45.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var47.i = (orc_uint8)var37;
+    var45.i = (var43.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var46.i = (var44.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var47 = ptr5[i];
+    /* 6: shruw */
+    var48.i = ((orc_uint16)var47.i) >> 8;
+    /* 8: mullw */
+    var49.i = (var47.i * var37.i) & 0xffff;
     /* 9: mullw */
-    var48.i = (var47.i * var38.i) & 0xffff;
+    var50.i = (var48.i * var37.i) & 0xffff;
     /* 10: addw */
-    var49.i = var46.i + var48.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var50.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var51.i = (var50.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var52.i = var49.i + var51.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var53.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var54.i = (var53.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var43.i = var52.i + var54.i;
-    /* 21: storew */
-    ptr0[i] = var43;
+    var51.i = var45.i + var49.i;
+    /* 11: addw */
+    var52.i = var46.i + var50.i;
+    /* 12: loadw */
+    var53 = ptr6[i];
+    /* 13: shruw */
+    var54.i = ((orc_uint16)var53.i) >> 8;
+    /* 15: mullw */
+    var55.i = (var53.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var56.i = (var54.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var57.i = var51.i + var55.i;
+    /* 18: addw */
+    var58.i = var52.i + var56.i;
+    /* 19: loadw */
+    var59 = ptr7[i];
+    /* 20: shruw */
+    var60.i = ((orc_uint16)var59.i) >> 8;
+    /* 22: mullw */
+    var61.i = (var59.i * var39.i) & 0xffff;
+    /* 23: mullw */
+    var62.i = (var60.i * var39.i) & 0xffff;
+    /* 24: addw */
+    var63.i = var57.i + var61.i;
+    /* 25: addw */
+    var64.i = var58.i + var62.i;
+    /* 26: shlw */
+    var65.i = ((orc_uint16)var64.i) << 8;
+    /* 27: subw */
+    var66.i = var63.i - var65.i;
+    /* 29: addw */
+    var41.i = var66.i + var40.i;
+    /* 30: storew */
+    ptr0[i] = var41;
+    /* 31: addw */
+    var42.i = var64.i + var40.i;
+    /* 32: storew */
+    ptr1[i] = var42;
   }
 
 }
 
 void
-slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int n)
+slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
   static volatile int p_inited = 0;
@@ -551,11 +695,16 @@ slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 115, 117, 109, 52, 
-        11, 2, 2, 12, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 1, 16, 
-        2, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 2, 150, 32, 4, 
-        89, 32, 32, 24, 70, 33, 32, 28, 150, 32, 5, 89, 32, 32, 25, 70, 
-        33, 33, 32, 150, 32, 6, 89, 32, 32, 26, 70, 33, 33, 32, 150, 32, 
-        7, 89, 32, 32, 27, 70, 0, 33, 32, 2, 0, 
+        11, 2, 16, 11, 2, 16, 12, 2, 2, 12, 2, 2, 12, 2, 2, 12, 
+        2, 2, 14, 2, 8, 0, 0, 0, 16, 2, 16, 2, 16, 2, 16, 2, 
+        16, 2, 20, 2, 20, 2, 20, 2, 20, 2, 82, 32, 4, 95, 33, 32, 
+        16, 89, 34, 32, 24, 89, 35, 33, 24, 82, 32, 5, 95, 33, 32, 16, 
+        89, 32, 32, 25, 89, 33, 33, 25, 70, 34, 34, 32, 70, 35, 35, 33, 
+        82, 32, 6, 95, 33, 32, 16, 89, 32, 32, 26, 89, 33, 33, 26, 70, 
+        34, 34, 32, 70, 35, 35, 33, 82, 32, 7, 95, 33, 32, 16, 89, 32, 
+        32, 27, 89, 33, 33, 27, 70, 34, 34, 32, 70, 35, 35, 33, 93, 33, 
+        35, 16, 98, 34, 34, 33, 70, 0, 34, 28, 70, 1, 35, 28, 2, 0, 
+
       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_slcd_orc_sum4);
@@ -563,11 +712,13 @@ slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
       p = orc_program_new ();
       orc_program_set_name (p, "slcd_orc_sum4");
       orc_program_set_backup_function (p, _backup_slcd_orc_sum4);
-      orc_program_add_destination (p, 2, "d1");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
-      orc_program_add_source (p, 1, "s4");
+      orc_program_add_destination_full (p, 2, "d1", 0, 16);
+      orc_program_add_destination_full (p, 2, "d2", 0, 16);
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_source (p, 2, "s4");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
       orc_program_add_parameter (p, 2, "p1");
       orc_program_add_parameter (p, 2, "p2");
       orc_program_add_parameter (p, 2, "p3");
@@ -575,19 +726,35 @@ slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
       orc_program_add_parameter (p, 2, "p5");
       orc_program_add_temporary (p, 2, "t1");
       orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
 
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T3, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D2, ORC_VAR_T4, ORC_VAR_P5, ORC_VAR_D1);
 #endif
 
       orc_program_compile (p);
@@ -602,6 +769,7 @@ slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 
   ex->n = n;
   ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_D2] = d2;
   ex->arrays[ORC_VAR_S1] = (void *)s1;
   ex->arrays[ORC_VAR_S2] = (void *)s2;
   ex->arrays[ORC_VAR_S3] = (void *)s3;
@@ -621,24 +789,23 @@ slcd_orc_sum4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 /* slcd_orc_sum5 */
 #ifdef DISABLE_ORC
 void
-slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int p6, int n){
+slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int p6, int n){
   int i;
   orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  const orc_int8 * ORC_RESTRICT ptr8;
-  orc_int8 var34;
-  orc_union16 var35;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
+  const orc_union16 * ORC_RESTRICT ptr8;
   orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 var37;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
-  orc_int8 var41;
+  orc_union16 var41;
   orc_union16 var42;
-  orc_int8 var43;
+  orc_union16 var43;
   orc_union16 var44;
   orc_union16 var45;
   orc_union16 var46;
@@ -655,70 +822,111 @@ slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
   orc_union16 var57;
   orc_union16 var58;
   orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+  orc_union16 var68;
+  orc_union16 var69;
+  orc_union16 var70;
+  orc_union16 var71;
+  orc_union16 var72;
+  orc_union16 var73;
 
   ptr0 = (orc_union16 *)d1;
-  ptr4 = (orc_int8 *)s1;
-  ptr5 = (orc_int8 *)s2;
-  ptr6 = (orc_int8 *)s3;
-  ptr7 = (orc_int8 *)s4;
-  ptr8 = (orc_int8 *)s5;
+  ptr1 = (orc_union16 *)d2;
+  ptr4 = (orc_union16 *)s1;
+  ptr5 = (orc_union16 *)s2;
+  ptr6 = (orc_union16 *)s3;
+  ptr7 = (orc_union16 *)s4;
+  ptr8 = (orc_union16 *)s5;
 
     /* 2: loadpw */
-    var35.i = p1;
-    /* 4: loadpw */
-    var36.i = p6;
-    /* 8: loadpw */
-    var38.i = p2;
-    /* 13: loadpw */
-    var40.i = p3;
-    /* 18: loadpw */
-    var42.i = p4;
-    /* 23: loadpw */
-    var44.i = p5;
+    var36.i = p1;
+    /* 7: loadpw */
+    var37.i = p2;
+    /* 14: loadpw */
+    var38.i = p3;
+    /* 21: loadpw */
+    var39.i = p4;
+    /* 28: loadpw */
+    var40.i = p5;
+    /* 35: loadpw */
+    var41.i = p6;
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var46.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var44 = ptr4[i];
+    /* 1: shruw */
+    var45.i = ((orc_uint16)var44.i) >> 8;
     /* 3: mullw */
-    var47.i = (var46.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var48.i = var47.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var49.i = (orc_uint8)var37;
+    var46.i = (var44.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var47.i = (var45.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var48 = ptr5[i];
+    /* 6: shruw */
+    var49.i = ((orc_uint16)var48.i) >> 8;
+    /* 8: mullw */
+    var50.i = (var48.i * var37.i) & 0xffff;
     /* 9: mullw */
-    var50.i = (var49.i * var38.i) & 0xffff;
+    var51.i = (var49.i * var37.i) & 0xffff;
     /* 10: addw */
-    var51.i = var48.i + var50.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var52.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var53.i = (var52.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var54.i = var51.i + var53.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var55.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var56.i = (var55.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var57.i = var54.i + var56.i;
-    /* 21: loadb */
-    var43 = ptr8[i];
-    /* 22: convubw */
-    var58.i = (orc_uint8)var43;
-    /* 24: mullw */
-    var59.i = (var58.i * var44.i) & 0xffff;
+    var52.i = var46.i + var50.i;
+    /* 11: addw */
+    var53.i = var47.i + var51.i;
+    /* 12: loadw */
+    var54 = ptr6[i];
+    /* 13: shruw */
+    var55.i = ((orc_uint16)var54.i) >> 8;
+    /* 15: mullw */
+    var56.i = (var54.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var57.i = (var55.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var58.i = var52.i + var56.i;
+    /* 18: addw */
+    var59.i = var53.i + var57.i;
+    /* 19: loadw */
+    var60 = ptr7[i];
+    /* 20: shruw */
+    var61.i = ((orc_uint16)var60.i) >> 8;
+    /* 22: mullw */
+    var62.i = (var60.i * var39.i) & 0xffff;
+    /* 23: mullw */
+    var63.i = (var61.i * var39.i) & 0xffff;
+    /* 24: addw */
+    var64.i = var58.i + var62.i;
     /* 25: addw */
-    var45.i = var57.i + var59.i;
-    /* 26: storew */
-    ptr0[i] = var45;
+    var65.i = var59.i + var63.i;
+    /* 26: loadw */
+    var66 = ptr8[i];
+    /* 27: shruw */
+    var67.i = ((orc_uint16)var66.i) >> 8;
+    /* 29: mullw */
+    var68.i = (var66.i * var40.i) & 0xffff;
+    /* 30: mullw */
+    var69.i = (var67.i * var40.i) & 0xffff;
+    /* 31: addw */
+    var70.i = var64.i + var68.i;
+    /* 32: addw */
+    var71.i = var65.i + var69.i;
+    /* 33: shlw */
+    var72.i = ((orc_uint16)var71.i) << 8;
+    /* 34: subw */
+    var73.i = var70.i - var72.i;
+    /* 36: addw */
+    var42.i = var73.i + var41.i;
+    /* 37: storew */
+    ptr0[i] = var42;
+    /* 38: addw */
+    var43.i = var71.i + var41.i;
+    /* 39: storew */
+    ptr1[i] = var43;
   }
 
 }
@@ -730,21 +938,20 @@ _backup_slcd_orc_sum5 (OrcExecutor * ORC_RESTRICT ex)
   int i;
   int n = ex->n;
   orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  const orc_int8 * ORC_RESTRICT ptr8;
-  orc_int8 var34;
-  orc_union16 var35;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
+  const orc_union16 * ORC_RESTRICT ptr8;
   orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 var37;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
-  orc_int8 var41;
+  orc_union16 var41;
   orc_union16 var42;
-  orc_int8 var43;
+  orc_union16 var43;
   orc_union16 var44;
   orc_union16 var45;
   orc_union16 var46;
@@ -761,76 +968,117 @@ _backup_slcd_orc_sum5 (OrcExecutor * ORC_RESTRICT ex)
   orc_union16 var57;
   orc_union16 var58;
   orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+  orc_union16 var68;
+  orc_union16 var69;
+  orc_union16 var70;
+  orc_union16 var71;
+  orc_union16 var72;
+  orc_union16 var73;
 
   ptr0 = (orc_union16 *)ex->arrays[0];
-  ptr4 = (orc_int8 *)ex->arrays[4];
-  ptr5 = (orc_int8 *)ex->arrays[5];
-  ptr6 = (orc_int8 *)ex->arrays[6];
-  ptr7 = (orc_int8 *)ex->arrays[7];
-  ptr8 = (orc_int8 *)ex->arrays[8];
+  ptr1 = (orc_union16 *)ex->arrays[1];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+  ptr5 = (orc_union16 *)ex->arrays[5];
+  ptr6 = (orc_union16 *)ex->arrays[6];
+  ptr7 = (orc_union16 *)ex->arrays[7];
+  ptr8 = (orc_union16 *)ex->arrays[8];
 
     /* 2: loadpw */
-    var35.i = ex->params[24];
-    /* 4: loadpw */
-    var36.i = ex->params[29];
-    /* 8: loadpw */
-    var38.i = ex->params[25];
-    /* 13: loadpw */
-    var40.i = ex->params[26];
-    /* 18: loadpw */
-    var42.i = ex->params[27];
-    /* 23: loadpw */
-    var44.i = ex->params[28];
+    var36.i = ex->params[24];
+    /* 7: loadpw */
+    var37.i = ex->params[25];
+    /* 14: loadpw */
+    var38.i = ex->params[26];
+    /* 21: loadpw */
+    var39.i = ex->params[27];
+    /* 28: loadpw */
+    var40.i = ex->params[28];
+    /* 35: loadpw */
+    var41.i = ex->params[29];
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var46.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var44 = ptr4[i];
+    /* 1: shruw */
+    var45.i = ((orc_uint16)var44.i) >> 8;
     /* 3: mullw */
-    var47.i = (var46.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var48.i = var47.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var49.i = (orc_uint8)var37;
+    var46.i = (var44.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var47.i = (var45.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var48 = ptr5[i];
+    /* 6: shruw */
+    var49.i = ((orc_uint16)var48.i) >> 8;
+    /* 8: mullw */
+    var50.i = (var48.i * var37.i) & 0xffff;
     /* 9: mullw */
-    var50.i = (var49.i * var38.i) & 0xffff;
+    var51.i = (var49.i * var37.i) & 0xffff;
     /* 10: addw */
-    var51.i = var48.i + var50.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var52.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var53.i = (var52.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var54.i = var51.i + var53.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var55.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var56.i = (var55.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var57.i = var54.i + var56.i;
-    /* 21: loadb */
-    var43 = ptr8[i];
-    /* 22: convubw */
-    var58.i = (orc_uint8)var43;
-    /* 24: mullw */
-    var59.i = (var58.i * var44.i) & 0xffff;
+    var52.i = var46.i + var50.i;
+    /* 11: addw */
+    var53.i = var47.i + var51.i;
+    /* 12: loadw */
+    var54 = ptr6[i];
+    /* 13: shruw */
+    var55.i = ((orc_uint16)var54.i) >> 8;
+    /* 15: mullw */
+    var56.i = (var54.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var57.i = (var55.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var58.i = var52.i + var56.i;
+    /* 18: addw */
+    var59.i = var53.i + var57.i;
+    /* 19: loadw */
+    var60 = ptr7[i];
+    /* 20: shruw */
+    var61.i = ((orc_uint16)var60.i) >> 8;
+    /* 22: mullw */
+    var62.i = (var60.i * var39.i) & 0xffff;
+    /* 23: mullw */
+    var63.i = (var61.i * var39.i) & 0xffff;
+    /* 24: addw */
+    var64.i = var58.i + var62.i;
     /* 25: addw */
-    var45.i = var57.i + var59.i;
-    /* 26: storew */
-    ptr0[i] = var45;
+    var65.i = var59.i + var63.i;
+    /* 26: loadw */
+    var66 = ptr8[i];
+    /* 27: shruw */
+    var67.i = ((orc_uint16)var66.i) >> 8;
+    /* 29: mullw */
+    var68.i = (var66.i * var40.i) & 0xffff;
+    /* 30: mullw */
+    var69.i = (var67.i * var40.i) & 0xffff;
+    /* 31: addw */
+    var70.i = var64.i + var68.i;
+    /* 32: addw */
+    var71.i = var65.i + var69.i;
+    /* 33: shlw */
+    var72.i = ((orc_uint16)var71.i) << 8;
+    /* 34: subw */
+    var73.i = var70.i - var72.i;
+    /* 36: addw */
+    var42.i = var73.i + var41.i;
+    /* 37: storew */
+    ptr0[i] = var42;
+    /* 38: addw */
+    var43.i = var71.i + var41.i;
+    /* 39: storew */
+    ptr1[i] = var43;
   }
 
 }
 
 void
-slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int p6, int n)
+slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int p6, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
   static volatile int p_inited = 0;
@@ -845,12 +1093,17 @@ slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 115, 117, 109, 53, 
-        11, 2, 2, 12, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 1, 12, 
-        1, 1, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 
-        20, 2, 150, 32, 4, 89, 32, 32, 24, 70, 33, 32, 29, 150, 32, 5, 
-        89, 32, 32, 25, 70, 33, 33, 32, 150, 32, 6, 89, 32, 32, 26, 70, 
-        33, 33, 32, 150, 32, 7, 89, 32, 32, 27, 70, 33, 33, 32, 150, 32, 
-        8, 89, 32, 32, 28, 70, 0, 33, 32, 2, 0, 
+        11, 2, 16, 11, 2, 16, 12, 2, 2, 12, 2, 2, 12, 2, 2, 12, 
+        2, 2, 12, 2, 2, 14, 2, 8, 0, 0, 0, 16, 2, 16, 2, 16, 
+        2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 2, 20, 2, 20, 2, 82, 
+        32, 4, 95, 33, 32, 16, 89, 34, 32, 24, 89, 35, 33, 24, 82, 32, 
+        5, 95, 33, 32, 16, 89, 32, 32, 25, 89, 33, 33, 25, 70, 34, 34, 
+        32, 70, 35, 35, 33, 82, 32, 6, 95, 33, 32, 16, 89, 32, 32, 26, 
+        89, 33, 33, 26, 70, 34, 34, 32, 70, 35, 35, 33, 82, 32, 7, 95, 
+        33, 32, 16, 89, 32, 32, 27, 89, 33, 33, 27, 70, 34, 34, 32, 70, 
+        35, 35, 33, 82, 32, 8, 95, 33, 32, 16, 89, 32, 32, 28, 89, 33, 
+        33, 28, 70, 34, 34, 32, 70, 35, 35, 33, 93, 33, 35, 16, 98, 34, 
+        34, 33, 70, 0, 34, 29, 70, 1, 35, 29, 2, 0, 
       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_slcd_orc_sum5);
@@ -858,12 +1111,14 @@ slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
       p = orc_program_new ();
       orc_program_set_name (p, "slcd_orc_sum5");
       orc_program_set_backup_function (p, _backup_slcd_orc_sum5);
-      orc_program_add_destination (p, 2, "d1");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
-      orc_program_add_source (p, 1, "s4");
-      orc_program_add_source (p, 1, "s5");
+      orc_program_add_destination_full (p, 2, "d1", 0, 16);
+      orc_program_add_destination_full (p, 2, "d2", 0, 16);
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_source (p, 2, "s4");
+      orc_program_add_source (p, 2, "s5");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
       orc_program_add_parameter (p, 2, "p1");
       orc_program_add_parameter (p, 2, "p2");
       orc_program_add_parameter (p, 2, "p3");
@@ -872,22 +1127,41 @@ slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
       orc_program_add_parameter (p, 2, "p6");
       orc_program_add_temporary (p, 2, "t1");
       orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
 
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S5, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S5, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T3, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D2, ORC_VAR_T4, ORC_VAR_P6, ORC_VAR_D1);
 #endif
 
       orc_program_compile (p);
@@ -902,6 +1176,7 @@ slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 
   ex->n = n;
   ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_D2] = d2;
   ex->arrays[ORC_VAR_S1] = (void *)s1;
   ex->arrays[ORC_VAR_S2] = (void *)s2;
   ex->arrays[ORC_VAR_S3] = (void *)s3;
@@ -923,27 +1198,26 @@ slcd_orc_sum5 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 /* slcd_orc_sum6 */
 #ifdef DISABLE_ORC
 void
-slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int n){
+slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int n){
   int i;
   orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  const orc_int8 * ORC_RESTRICT ptr8;
-  const orc_int8 * ORC_RESTRICT ptr9;
-  orc_int8 var34;
-  orc_union16 var35;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
+  const orc_union16 * ORC_RESTRICT ptr8;
+  const orc_union16 * ORC_RESTRICT ptr9;
   orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 var37;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
-  orc_int8 var41;
+  orc_union16 var41;
   orc_union16 var42;
-  orc_int8 var43;
+  orc_union16 var43;
   orc_union16 var44;
-  orc_int8 var45;
+  orc_union16 var45;
   orc_union16 var46;
   orc_union16 var47;
   orc_union16 var48;
@@ -963,81 +1237,128 @@ slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
   orc_union16 var62;
   orc_union16 var63;
   orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+  orc_union16 var68;
+  orc_union16 var69;
+  orc_union16 var70;
+  orc_union16 var71;
+  orc_union16 var72;
+  orc_union16 var73;
+  orc_union16 var74;
+  orc_union16 var75;
+  orc_union16 var76;
+  orc_union16 var77;
+  orc_union16 var78;
+  orc_union16 var79;
+  orc_union16 var80;
 
   ptr0 = (orc_union16 *)d1;
-  ptr4 = (orc_int8 *)s1;
-  ptr5 = (orc_int8 *)s2;
-  ptr6 = (orc_int8 *)s3;
-  ptr7 = (orc_int8 *)s4;
-  ptr8 = (orc_int8 *)s5;
-  ptr9 = (orc_int8 *)s6;
+  ptr1 = (orc_union16 *)d2;
+  ptr4 = (orc_union16 *)s1;
+  ptr5 = (orc_union16 *)s2;
+  ptr6 = (orc_union16 *)s3;
+  ptr7 = (orc_union16 *)s4;
+  ptr8 = (orc_union16 *)s5;
+  ptr9 = (orc_union16 *)s6;
 
     /* 2: loadpw */
-    var35.i = p1;
-    /* 4: loadpw */
-    var36.i = p7;
-    /* 8: loadpw */
-    var38.i = p2;
-    /* 13: loadpw */
-    var40.i = p3;
-    /* 18: loadpw */
-    var42.i = p4;
-    /* 23: loadpw */
-    var44.i = p5;
+    var36.i = p1;
+    /* 7: loadpw */
+    var37.i = p2;
+    /* 14: loadpw */
+    var38.i = p3;
+    /* 21: loadpw */
+    var39.i = p4;
     /* 28: loadpw */
-    var46.i = p6;
+    var40.i = p5;
+    /* 35: loadpw */
+    var41.i = p6;
+    /* 42: loadpw */
+    var42.i = p7;
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var48.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var45 = ptr4[i];
+    /* 1: shruw */
+    var46.i = ((orc_uint16)var45.i) >> 8;
     /* 3: mullw */
-    var49.i = (var48.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var50.i = var49.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var51.i = (orc_uint8)var37;
+    var47.i = (var45.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var48.i = (var46.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var49 = ptr5[i];
+    /* 6: shruw */
+    var50.i = ((orc_uint16)var49.i) >> 8;
+    /* 8: mullw */
+    var51.i = (var49.i * var37.i) & 0xffff;
     /* 9: mullw */
-    var52.i = (var51.i * var38.i) & 0xffff;
+    var52.i = (var50.i * var37.i) & 0xffff;
     /* 10: addw */
-    var53.i = var50.i + var52.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var54.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var55.i = (var54.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var56.i = var53.i + var55.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var57.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var58.i = (var57.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var59.i = var56.i + var58.i;
-    /* 21: loadb */
-    var43 = ptr8[i];
-    /* 22: convubw */
-    var60.i = (orc_uint8)var43;
-    /* 24: mullw */
-    var61.i = (var60.i * var44.i) & 0xffff;
+    var53.i = var47.i + var51.i;
+    /* 11: addw */
+    var54.i = var48.i + var52.i;
+    /* 12: loadw */
+    var55 = ptr6[i];
+    /* 13: shruw */
+    var56.i = ((orc_uint16)var55.i) >> 8;
+    /* 15: mullw */
+    var57.i = (var55.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var58.i = (var56.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var59.i = var53.i + var57.i;
+    /* 18: addw */
+    var60.i = var54.i + var58.i;
+    /* 19: loadw */
+    var61 = ptr7[i];
+    /* 20: shruw */
+    var62.i = ((orc_uint16)var61.i) >> 8;
+    /* 22: mullw */
+    var63.i = (var61.i * var39.i) & 0xffff;
+    /* 23: mullw */
+    var64.i = (var62.i * var39.i) & 0xffff;
+    /* 24: addw */
+    var65.i = var59.i + var63.i;
     /* 25: addw */
-    var62.i = var59.i + var61.i;
-    /* 26: loadb */
-    var45 = ptr9[i];
-    /* 27: convubw */
-    var63.i = (orc_uint8)var45;
+    var66.i = var60.i + var64.i;
+    /* 26: loadw */
+    var67 = ptr8[i];
+    /* 27: shruw */
+    var68.i = ((orc_uint16)var67.i) >> 8;
     /* 29: mullw */
-    var64.i = (var63.i * var46.i) & 0xffff;
-    /* 30: addw */
-    var47.i = var62.i + var64.i;
-    /* 31: storew */
-    ptr0[i] = var47;
+    var69.i = (var67.i * var40.i) & 0xffff;
+    /* 30: mullw */
+    var70.i = (var68.i * var40.i) & 0xffff;
+    /* 31: addw */
+    var71.i = var65.i + var69.i;
+    /* 32: addw */
+    var72.i = var66.i + var70.i;
+    /* 33: loadw */
+    var73 = ptr9[i];
+    /* 34: shruw */
+    var74.i = ((orc_uint16)var73.i) >> 8;
+    /* 36: mullw */
+    var75.i = (var73.i * var41.i) & 0xffff;
+    /* 37: mullw */
+    var76.i = (var74.i * var41.i) & 0xffff;
+    /* 38: addw */
+    var77.i = var71.i + var75.i;
+    /* 39: addw */
+    var78.i = var72.i + var76.i;
+    /* 40: shlw */
+    var79.i = ((orc_uint16)var78.i) << 8;
+    /* 41: subw */
+    var80.i = var77.i - var79.i;
+    /* 43: addw */
+    var43.i = var80.i + var42.i;
+    /* 44: storew */
+    ptr0[i] = var43;
+    /* 45: addw */
+    var44.i = var78.i + var42.i;
+    /* 46: storew */
+    ptr1[i] = var44;
   }
 
 }
@@ -1049,24 +1370,23 @@ _backup_slcd_orc_sum6 (OrcExecutor * ORC_RESTRICT ex)
   int i;
   int n = ex->n;
   orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  const orc_int8 * ORC_RESTRICT ptr8;
-  const orc_int8 * ORC_RESTRICT ptr9;
-  orc_int8 var34;
-  orc_union16 var35;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
+  const orc_union16 * ORC_RESTRICT ptr8;
+  const orc_union16 * ORC_RESTRICT ptr9;
   orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 var37;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
-  orc_int8 var41;
+  orc_union16 var41;
   orc_union16 var42;
-  orc_int8 var43;
+  orc_union16 var43;
   orc_union16 var44;
-  orc_int8 var45;
+  orc_union16 var45;
   orc_union16 var46;
   orc_union16 var47;
   orc_union16 var48;
@@ -1086,87 +1406,134 @@ _backup_slcd_orc_sum6 (OrcExecutor * ORC_RESTRICT ex)
   orc_union16 var62;
   orc_union16 var63;
   orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+  orc_union16 var68;
+  orc_union16 var69;
+  orc_union16 var70;
+  orc_union16 var71;
+  orc_union16 var72;
+  orc_union16 var73;
+  orc_union16 var74;
+  orc_union16 var75;
+  orc_union16 var76;
+  orc_union16 var77;
+  orc_union16 var78;
+  orc_union16 var79;
+  orc_union16 var80;
 
   ptr0 = (orc_union16 *)ex->arrays[0];
-  ptr4 = (orc_int8 *)ex->arrays[4];
-  ptr5 = (orc_int8 *)ex->arrays[5];
-  ptr6 = (orc_int8 *)ex->arrays[6];
-  ptr7 = (orc_int8 *)ex->arrays[7];
-  ptr8 = (orc_int8 *)ex->arrays[8];
-  ptr9 = (orc_int8 *)ex->arrays[9];
+  ptr1 = (orc_union16 *)ex->arrays[1];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+  ptr5 = (orc_union16 *)ex->arrays[5];
+  ptr6 = (orc_union16 *)ex->arrays[6];
+  ptr7 = (orc_union16 *)ex->arrays[7];
+  ptr8 = (orc_union16 *)ex->arrays[8];
+  ptr9 = (orc_union16 *)ex->arrays[9];
 
     /* 2: loadpw */
-    var35.i = ex->params[24];
-    /* 4: loadpw */
-    var36.i = ex->params[30];
-    /* 8: loadpw */
-    var38.i = ex->params[25];
-    /* 13: loadpw */
-    var40.i = ex->params[26];
-    /* 18: loadpw */
-    var42.i = ex->params[27];
-    /* 23: loadpw */
-    var44.i = ex->params[28];
+    var36.i = ex->params[24];
+    /* 7: loadpw */
+    var37.i = ex->params[25];
+    /* 14: loadpw */
+    var38.i = ex->params[26];
+    /* 21: loadpw */
+    var39.i = ex->params[27];
     /* 28: loadpw */
-    var46.i = ex->params[29];
+    var40.i = ex->params[28];
+    /* 35: loadpw */
+    var41.i = ex->params[29];
+    /* 42: loadpw */
+    var42.i = ex->params[30];
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var48.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var45 = ptr4[i];
+    /* 1: shruw */
+    var46.i = ((orc_uint16)var45.i) >> 8;
     /* 3: mullw */
-    var49.i = (var48.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var50.i = var49.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var51.i = (orc_uint8)var37;
+    var47.i = (var45.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var48.i = (var46.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var49 = ptr5[i];
+    /* 6: shruw */
+    var50.i = ((orc_uint16)var49.i) >> 8;
+    /* 8: mullw */
+    var51.i = (var49.i * var37.i) & 0xffff;
     /* 9: mullw */
-    var52.i = (var51.i * var38.i) & 0xffff;
+    var52.i = (var50.i * var37.i) & 0xffff;
     /* 10: addw */
-    var53.i = var50.i + var52.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var54.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var55.i = (var54.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var56.i = var53.i + var55.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var57.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var58.i = (var57.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var59.i = var56.i + var58.i;
-    /* 21: loadb */
-    var43 = ptr8[i];
-    /* 22: convubw */
-    var60.i = (orc_uint8)var43;
-    /* 24: mullw */
-    var61.i = (var60.i * var44.i) & 0xffff;
+    var53.i = var47.i + var51.i;
+    /* 11: addw */
+    var54.i = var48.i + var52.i;
+    /* 12: loadw */
+    var55 = ptr6[i];
+    /* 13: shruw */
+    var56.i = ((orc_uint16)var55.i) >> 8;
+    /* 15: mullw */
+    var57.i = (var55.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var58.i = (var56.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var59.i = var53.i + var57.i;
+    /* 18: addw */
+    var60.i = var54.i + var58.i;
+    /* 19: loadw */
+    var61 = ptr7[i];
+    /* 20: shruw */
+    var62.i = ((orc_uint16)var61.i) >> 8;
+    /* 22: mullw */
+    var63.i = (var61.i * var39.i) & 0xffff;
+    /* 23: mullw */
+    var64.i = (var62.i * var39.i) & 0xffff;
+    /* 24: addw */
+    var65.i = var59.i + var63.i;
     /* 25: addw */
-    var62.i = var59.i + var61.i;
-    /* 26: loadb */
-    var45 = ptr9[i];
-    /* 27: convubw */
-    var63.i = (orc_uint8)var45;
+    var66.i = var60.i + var64.i;
+    /* 26: loadw */
+    var67 = ptr8[i];
+    /* 27: shruw */
+    var68.i = ((orc_uint16)var67.i) >> 8;
     /* 29: mullw */
-    var64.i = (var63.i * var46.i) & 0xffff;
-    /* 30: addw */
-    var47.i = var62.i + var64.i;
-    /* 31: storew */
-    ptr0[i] = var47;
+    var69.i = (var67.i * var40.i) & 0xffff;
+    /* 30: mullw */
+    var70.i = (var68.i * var40.i) & 0xffff;
+    /* 31: addw */
+    var71.i = var65.i + var69.i;
+    /* 32: addw */
+    var72.i = var66.i + var70.i;
+    /* 33: loadw */
+    var73 = ptr9[i];
+    /* 34: shruw */
+    var74.i = ((orc_uint16)var73.i) >> 8;
+    /* 36: mullw */
+    var75.i = (var73.i * var41.i) & 0xffff;
+    /* 37: mullw */
+    var76.i = (var74.i * var41.i) & 0xffff;
+    /* 38: addw */
+    var77.i = var71.i + var75.i;
+    /* 39: addw */
+    var78.i = var72.i + var76.i;
+    /* 40: shlw */
+    var79.i = ((orc_uint16)var78.i) << 8;
+    /* 41: subw */
+    var80.i = var77.i - var79.i;
+    /* 43: addw */
+    var43.i = var80.i + var42.i;
+    /* 44: storew */
+    ptr0[i] = var43;
+    /* 45: addw */
+    var44.i = var78.i + var42.i;
+    /* 46: storew */
+    ptr1[i] = var44;
   }
 
 }
 
 void
-slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int n)
+slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int p6, int p7, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
   static volatile int p_inited = 0;
@@ -1181,13 +1548,19 @@ slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 115, 117, 109, 54, 
-        11, 2, 2, 12, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 1, 12, 
-        1, 1, 12, 1, 1, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 
-        2, 16, 2, 20, 2, 20, 2, 150, 32, 4, 89, 32, 32, 24, 70, 33, 
-        32, 30, 150, 32, 5, 89, 32, 32, 25, 70, 33, 33, 32, 150, 32, 6, 
-        89, 32, 32, 26, 70, 33, 33, 32, 150, 32, 7, 89, 32, 32, 27, 70, 
-        33, 33, 32, 150, 32, 8, 89, 32, 32, 28, 70, 33, 33, 32, 150, 32, 
-        9, 89, 32, 32, 29, 70, 0, 33, 32, 2, 0, 
+        11, 2, 16, 11, 2, 16, 12, 2, 2, 12, 2, 2, 12, 2, 2, 12, 
+        2, 2, 12, 2, 2, 12, 2, 2, 14, 2, 8, 0, 0, 0, 16, 2, 
+        16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 2, 
+        20, 2, 20, 2, 82, 32, 4, 95, 33, 32, 16, 89, 34, 32, 24, 89, 
+        35, 33, 24, 82, 32, 5, 95, 33, 32, 16, 89, 32, 32, 25, 89, 33, 
+        33, 25, 70, 34, 34, 32, 70, 35, 35, 33, 82, 32, 6, 95, 33, 32, 
+        16, 89, 32, 32, 26, 89, 33, 33, 26, 70, 34, 34, 32, 70, 35, 35, 
+        33, 82, 32, 7, 95, 33, 32, 16, 89, 32, 32, 27, 89, 33, 33, 27, 
+        70, 34, 34, 32, 70, 35, 35, 33, 82, 32, 8, 95, 33, 32, 16, 89, 
+        32, 32, 28, 89, 33, 33, 28, 70, 34, 34, 32, 70, 35, 35, 33, 82, 
+        32, 9, 95, 33, 32, 16, 89, 32, 32, 29, 89, 33, 33, 29, 70, 34, 
+        34, 32, 70, 35, 35, 33, 93, 33, 35, 16, 98, 34, 34, 33, 70, 0, 
+        34, 30, 70, 1, 35, 30, 2, 0, 
       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_slcd_orc_sum6);
@@ -1195,13 +1568,15 @@ slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
       p = orc_program_new ();
       orc_program_set_name (p, "slcd_orc_sum6");
       orc_program_set_backup_function (p, _backup_slcd_orc_sum6);
-      orc_program_add_destination (p, 2, "d1");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
-      orc_program_add_source (p, 1, "s4");
-      orc_program_add_source (p, 1, "s5");
-      orc_program_add_source (p, 1, "s6");
+      orc_program_add_destination_full (p, 2, "d1", 0, 16);
+      orc_program_add_destination_full (p, 2, "d2", 0, 16);
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_source (p, 2, "s4");
+      orc_program_add_source (p, 2, "s5");
+      orc_program_add_source (p, 2, "s6");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
       orc_program_add_parameter (p, 2, "p1");
       orc_program_add_parameter (p, 2, "p2");
       orc_program_add_parameter (p, 2, "p3");
@@ -1211,25 +1586,836 @@ slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
       orc_program_add_parameter (p, 2, "p7");
       orc_program_add_temporary (p, 2, "t1");
       orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
 
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P7, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S5, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S5, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S6, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S6, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T3, ORC_VAR_P7, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D2, ORC_VAR_T4, ORC_VAR_P7, ORC_VAR_D1);
+#endif
+
+      orc_program_compile (p);
+      c = orc_program_take_code (p);
+      orc_program_free (p);
+    }
+    p_inited = TRUE;
+    orc_once_mutex_unlock ();
+  }
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_D2] = d2;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
+  ex->arrays[ORC_VAR_S2] = (void *)s2;
+  ex->arrays[ORC_VAR_S3] = (void *)s3;
+  ex->arrays[ORC_VAR_S4] = (void *)s4;
+  ex->arrays[ORC_VAR_S5] = (void *)s5;
+  ex->arrays[ORC_VAR_S6] = (void *)s6;
+  ex->params[ORC_VAR_P1] = p1;
+  ex->params[ORC_VAR_P2] = p2;
+  ex->params[ORC_VAR_P3] = p3;
+  ex->params[ORC_VAR_P4] = p4;
+  ex->params[ORC_VAR_P5] = p5;
+  ex->params[ORC_VAR_P6] = p6;
+  ex->params[ORC_VAR_P7] = p7;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+/* slcd_orc_add4 */
+#ifdef DISABLE_ORC
+void
+slcd_orc_add4 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int n){
+  int i;
+  orc_union16 * ORC_RESTRICT ptr0;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
+  orc_union16 var36;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+  orc_union16 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+
+  ptr0 = (orc_union16 *)d1;
+  ptr1 = (orc_union16 *)d2;
+  ptr4 = (orc_union16 *)s1;
+  ptr5 = (orc_union16 *)s2;
+  ptr6 = (orc_union16 *)s3;
+  ptr7 = (orc_union16 *)s4;
+
+    /* 2: loadpw */
+    var36.i = p1;
+    /* 7: loadpw */
+    var37.i = p2;
+    /* 14: loadpw */
+    var38.i = p3;
+    /* 21: loadpw */
+    var39.i = p4;
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadw */
+    var44 = ptr4[i];
+    /* 1: shruw */
+    var45.i = ((orc_uint16)var44.i) >> 8;
+    /* 3: mullw */
+    var46.i = (var44.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var47.i = (var45.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var48 = ptr5[i];
+    /* 6: shruw */
+    var49.i = ((orc_uint16)var48.i) >> 8;
+    /* 8: mullw */
+    var50.i = (var48.i * var37.i) & 0xffff;
+    /* 9: mullw */
+    var51.i = (var49.i * var37.i) & 0xffff;
+    /* 10: addw */
+    var52.i = var46.i + var50.i;
+    /* 11: addw */
+    var53.i = var47.i + var51.i;
+    /* 12: loadw */
+    var54 = ptr6[i];
+    /* 13: shruw */
+    var55.i = ((orc_uint16)var54.i) >> 8;
+    /* 15: mullw */
+    var56.i = (var54.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var57.i = (var55.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var58.i = var52.i + var56.i;
+    /* 18: addw */
+    var59.i = var53.i + var57.i;
+    /* 19: loadw */
+    var60 = ptr7[i];
+    /* 20: shruw */
+    var61.i = ((orc_uint16)var60.i) >> 8;
+    /* 22: mullw */
+    var62.i = (var60.i * var39.i) & 0xffff;
+    /* 23: mullw */
+    var63.i = (var61.i * var39.i) & 0xffff;
+    /* 24: addw */
+    var64.i = var58.i + var62.i;
+    /* 25: addw */
+    var65.i = var59.i + var63.i;
+    /* 26: shlw */
+    var66.i = ((orc_uint16)var65.i) << 8;
+    /* 27: subw */
+    var67.i = var64.i - var66.i;
+    /* 28: loadw */
+    var40 = ptr0[i];
+    /* 29: addw */
+    var41.i = var67.i + var40.i;
+    /* 30: storew */
+    ptr0[i] = var41;
+    /* 31: loadw */
+    var42 = ptr1[i];
+    /* 32: addw */
+    var43.i = var65.i + var42.i;
+    /* 33: storew */
+    ptr1[i] = var43;
+  }
+
+}
+
+#else
+static void
+_backup_slcd_orc_add4 (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_union16 * ORC_RESTRICT ptr0;
+  orc_union16 * ORC_RESTRICT ptr1;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
+  orc_union16 var36;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+  orc_union16 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+
+  ptr0 = (orc_union16 *)ex->arrays[0];
+  ptr1 = (orc_union16 *)ex->arrays[1];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+  ptr5 = (orc_union16 *)ex->arrays[5];
+  ptr6 = (orc_union16 *)ex->arrays[6];
+  ptr7 = (orc_union16 *)ex->arrays[7];
+
+    /* 2: loadpw */
+    var36.i = ex->params[24];
+    /* 7: loadpw */
+    var37.i = ex->params[25];
+    /* 14: loadpw */
+    var38.i = ex->params[26];
+    /* 21: loadpw */
+    var39.i = ex->params[27];
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadw */
+    var44 = ptr4[i];
+    /* 1: shruw */
+    var45.i = ((orc_uint16)var44.i) >> 8;
+    /* 3: mullw */
+    var46.i = (var44.i * var36.i) & 0xffff;
+    /* 4: mullw */
+    var47.i = (var45.i * var36.i) & 0xffff;
+    /* 5: loadw */
+    var48 = ptr5[i];
+    /* 6: shruw */
+    var49.i = ((orc_uint16)var48.i) >> 8;
+    /* 8: mullw */
+    var50.i = (var48.i * var37.i) & 0xffff;
+    /* 9: mullw */
+    var51.i = (var49.i * var37.i) & 0xffff;
+    /* 10: addw */
+    var52.i = var46.i + var50.i;
+    /* 11: addw */
+    var53.i = var47.i + var51.i;
+    /* 12: loadw */
+    var54 = ptr6[i];
+    /* 13: shruw */
+    var55.i = ((orc_uint16)var54.i) >> 8;
+    /* 15: mullw */
+    var56.i = (var54.i * var38.i) & 0xffff;
+    /* 16: mullw */
+    var57.i = (var55.i * var38.i) & 0xffff;
+    /* 17: addw */
+    var58.i = var52.i + var56.i;
+    /* 18: addw */
+    var59.i = var53.i + var57.i;
+    /* 19: loadw */
+    var60 = ptr7[i];
+    /* 20: shruw */
+    var61.i = ((orc_uint16)var60.i) >> 8;
+    /* 22: mullw */
+    var62.i = (var60.i * var39.i) & 0xffff;
+    /* 23: mullw */
+    var63.i = (var61.i * var39.i) & 0xffff;
+    /* 24: addw */
+    var64.i = var58.i + var62.i;
+    /* 25: addw */
+    var65.i = var59.i + var63.i;
+    /* 26: shlw */
+    var66.i = ((orc_uint16)var65.i) << 8;
+    /* 27: subw */
+    var67.i = var64.i - var66.i;
+    /* 28: loadw */
+    var40 = ptr0[i];
+    /* 29: addw */
+    var41.i = var67.i + var40.i;
+    /* 30: storew */
+    ptr0[i] = var41;
+    /* 31: loadw */
+    var42 = ptr1[i];
+    /* 32: addw */
+    var43.i = var65.i + var42.i;
+    /* 33: storew */
+    ptr1[i] = var43;
+  }
+
+}
+
+void
+slcd_orc_add4 (gint16 * ORC_RESTRICT d1, gint16 * ORC_RESTRICT d2, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  static volatile int p_inited = 0;
+  static OrcCode *c = 0;
+  void (*func) (OrcExecutor *);
+
+  if (!p_inited) {
+    orc_once_mutex_lock ();
+    if (!p_inited) {
+      OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 97, 100, 100, 52, 
+        11, 2, 16, 11, 2, 16, 12, 2, 2, 12, 2, 2, 12, 2, 2, 12, 
+        2, 2, 14, 2, 8, 0, 0, 0, 16, 2, 16, 2, 16, 2, 16, 2, 
+        20, 2, 20, 2, 20, 2, 20, 2, 82, 32, 4, 95, 33, 32, 16, 89, 
+        34, 32, 24, 89, 35, 33, 24, 82, 32, 5, 95, 33, 32, 16, 89, 32, 
+        32, 25, 89, 33, 33, 25, 70, 34, 34, 32, 70, 35, 35, 33, 82, 32, 
+        6, 95, 33, 32, 16, 89, 32, 32, 26, 89, 33, 33, 26, 70, 34, 34, 
+        32, 70, 35, 35, 33, 82, 32, 7, 95, 33, 32, 16, 89, 32, 32, 27, 
+        89, 33, 33, 27, 70, 34, 34, 32, 70, 35, 35, 33, 93, 33, 35, 16, 
+        98, 34, 34, 33, 70, 0, 34, 0, 70, 1, 35, 1, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_slcd_orc_add4);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "slcd_orc_add4");
+      orc_program_set_backup_function (p, _backup_slcd_orc_add4);
+      orc_program_add_destination_full (p, 2, "d1", 0, 16);
+      orc_program_add_destination_full (p, 2, "d2", 0, 16);
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_source (p, 2, "s4");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_parameter (p, 2, "p2");
+      orc_program_add_parameter (p, 2, "p3");
+      orc_program_add_parameter (p, 2, "p4");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
+
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_D2, ORC_VAR_T4, ORC_VAR_D2, ORC_VAR_D1);
+#endif
+
+      orc_program_compile (p);
+      c = orc_program_take_code (p);
+      orc_program_free (p);
+    }
+    p_inited = TRUE;
+    orc_once_mutex_unlock ();
+  }
+  ex->arrays[ORC_VAR_A2] = c;
+  ex->program = 0;
+
+  ex->n = n;
+  ex->arrays[ORC_VAR_D1] = d1;
+  ex->arrays[ORC_VAR_D2] = d2;
+  ex->arrays[ORC_VAR_S1] = (void *)s1;
+  ex->arrays[ORC_VAR_S2] = (void *)s2;
+  ex->arrays[ORC_VAR_S3] = (void *)s3;
+  ex->arrays[ORC_VAR_S4] = (void *)s4;
+  ex->params[ORC_VAR_P1] = p1;
+  ex->params[ORC_VAR_P2] = p2;
+  ex->params[ORC_VAR_P3] = p3;
+  ex->params[ORC_VAR_P4] = p4;
+
+  func = c->exec;
+  func (ex);
+}
+#endif
+
+
+/* slcd_orc_finish4 */
+#ifdef DISABLE_ORC
+void
+slcd_orc_finish4 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int n){
+  int i;
+  orc_union16 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
+  const orc_union16 * ORC_RESTRICT ptr8;
+  const orc_union16 * ORC_RESTRICT ptr9;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+  orc_union16 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
+  volatile orc_union16 var44;
+#else
+  orc_union16 var44;
+#endif
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+  orc_union16 var68;
+  orc_union16 var69;
+  orc_union16 var70;
+  orc_union16 var71;
+  orc_union16 var72;
+  orc_union16 var73;
+  orc_int8 var74;
+  orc_int8 var75;
+  orc_union16 var76;
+
+  ptr0 = (orc_union16 *)d1;
+  ptr4 = (orc_union16 *)s1;
+  ptr5 = (orc_union16 *)s2;
+  ptr6 = (orc_union16 *)s3;
+  ptr7 = (orc_union16 *)s4;
+  ptr8 = (orc_union16 *)s5;
+  ptr9 = (orc_union16 *)s6;
+
+    /* 2: loadpw */
+    var38.i = p1;
+    /* 7: loadpw */
+    var39.i = p2;
+    /* 14: loadpw */
+    var40.i = p3;
+    /* 21: loadpw */
+    var41.i = p4;
+    /* 37: loadpw */
+    var44.i = 0x00008080; /* 32896 or 1.62528e-319f */
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadw */
+    var46 = ptr6[i];
+    /* 1: shruw */
+    var47.i = ((orc_uint16)var46.i) >> 8;
+    /* 3: mullw */
+    var48.i = (var46.i * var38.i) & 0xffff;
+    /* 4: mullw */
+    var49.i = (var47.i * var38.i) & 0xffff;
+    /* 5: loadw */
+    var50 = ptr7[i];
+    /* 6: shruw */
+    var51.i = ((orc_uint16)var50.i) >> 8;
+    /* 8: mullw */
+    var52.i = (var50.i * var39.i) & 0xffff;
+    /* 9: mullw */
+    var53.i = (var51.i * var39.i) & 0xffff;
+    /* 10: addw */
+    var54.i = var48.i + var52.i;
+    /* 11: addw */
+    var55.i = var49.i + var53.i;
+    /* 12: loadw */
+    var56 = ptr8[i];
+    /* 13: shruw */
+    var57.i = ((orc_uint16)var56.i) >> 8;
+    /* 15: mullw */
+    var58.i = (var56.i * var40.i) & 0xffff;
+    /* 16: mullw */
+    var59.i = (var57.i * var40.i) & 0xffff;
+    /* 17: addw */
+    var60.i = var54.i + var58.i;
+    /* 18: addw */
+    var61.i = var55.i + var59.i;
+    /* 19: loadw */
+    var62 = ptr9[i];
+    /* 20: shruw */
+    var63.i = ((orc_uint16)var62.i) >> 8;
+    /* 22: mullw */
+    var64.i = (var62.i * var41.i) & 0xffff;
+    /* 23: mullw */
+    var65.i = (var63.i * var41.i) & 0xffff;
+    /* 24: addw */
+    var66.i = var60.i + var64.i;
+    /* 25: addw */
+    var67.i = var61.i + var65.i;
+    /* 26: shlw */
+    var68.i = ((orc_uint16)var67.i) << 8;
+    /* 27: subw */
+    var69.i = var66.i - var68.i;
+    /* 28: loadw */
+    var42 = ptr4[i];
+    /* 29: addw */
+    var70.i = var69.i + var42.i;
+    /* 30: loadw */
+    var43 = ptr5[i];
+    /* 31: addw */
+    var71.i = var67.i + var43.i;
+    /* 32: shrsw */
+    var72.i = var70.i >> p5;
+    /* 33: shrsw */
+    var73.i = var71.i >> p5;
+    /* 34: convssswb */
+    var74 = ORC_CLAMP_SB(var72.i);
+    /* 35: convssswb */
+    var75 = ORC_CLAMP_SB(var73.i);
+    /* 36: mergebw */
+    {
+       orc_union16 _dest;
+       _dest.x2[0] = var74;
+       _dest.x2[1] = var75;
+       var76.i = _dest.i;
+    }
+    /* 38: xorw */
+    var45.i = var76.i ^ var44.i;
+    /* 39: storew */
+    ptr0[i] = var45;
+  }
+
+}
+
+#else
+static void
+_backup_slcd_orc_finish4 (OrcExecutor * ORC_RESTRICT ex)
+{
+  int i;
+  int n = ex->n;
+  orc_union16 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
+  const orc_union16 * ORC_RESTRICT ptr8;
+  const orc_union16 * ORC_RESTRICT ptr9;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_union16 var40;
+  orc_union16 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
+  volatile orc_union16 var44;
+#else
+  orc_union16 var44;
+#endif
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+  orc_union16 var68;
+  orc_union16 var69;
+  orc_union16 var70;
+  orc_union16 var71;
+  orc_union16 var72;
+  orc_union16 var73;
+  orc_int8 var74;
+  orc_int8 var75;
+  orc_union16 var76;
+
+  ptr0 = (orc_union16 *)ex->arrays[0];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+  ptr5 = (orc_union16 *)ex->arrays[5];
+  ptr6 = (orc_union16 *)ex->arrays[6];
+  ptr7 = (orc_union16 *)ex->arrays[7];
+  ptr8 = (orc_union16 *)ex->arrays[8];
+  ptr9 = (orc_union16 *)ex->arrays[9];
+
+    /* 2: loadpw */
+    var38.i = ex->params[24];
+    /* 7: loadpw */
+    var39.i = ex->params[25];
+    /* 14: loadpw */
+    var40.i = ex->params[26];
+    /* 21: loadpw */
+    var41.i = ex->params[27];
+    /* 37: loadpw */
+    var44.i = 0x00008080; /* 32896 or 1.62528e-319f */
+
+  for (i = 0; i < n; i++) {
+    /* 0: loadw */
+    var46 = ptr6[i];
+    /* 1: shruw */
+    var47.i = ((orc_uint16)var46.i) >> 8;
+    /* 3: mullw */
+    var48.i = (var46.i * var38.i) & 0xffff;
+    /* 4: mullw */
+    var49.i = (var47.i * var38.i) & 0xffff;
+    /* 5: loadw */
+    var50 = ptr7[i];
+    /* 6: shruw */
+    var51.i = ((orc_uint16)var50.i) >> 8;
+    /* 8: mullw */
+    var52.i = (var50.i * var39.i) & 0xffff;
+    /* 9: mullw */
+    var53.i = (var51.i * var39.i) & 0xffff;
+    /* 10: addw */
+    var54.i = var48.i + var52.i;
+    /* 11: addw */
+    var55.i = var49.i + var53.i;
+    /* 12: loadw */
+    var56 = ptr8[i];
+    /* 13: shruw */
+    var57.i = ((orc_uint16)var56.i) >> 8;
+    /* 15: mullw */
+    var58.i = (var56.i * var40.i) & 0xffff;
+    /* 16: mullw */
+    var59.i = (var57.i * var40.i) & 0xffff;
+    /* 17: addw */
+    var60.i = var54.i + var58.i;
+    /* 18: addw */
+    var61.i = var55.i + var59.i;
+    /* 19: loadw */
+    var62 = ptr9[i];
+    /* 20: shruw */
+    var63.i = ((orc_uint16)var62.i) >> 8;
+    /* 22: mullw */
+    var64.i = (var62.i * var41.i) & 0xffff;
+    /* 23: mullw */
+    var65.i = (var63.i * var41.i) & 0xffff;
+    /* 24: addw */
+    var66.i = var60.i + var64.i;
+    /* 25: addw */
+    var67.i = var61.i + var65.i;
+    /* 26: shlw */
+    var68.i = ((orc_uint16)var67.i) << 8;
+    /* 27: subw */
+    var69.i = var66.i - var68.i;
+    /* 28: loadw */
+    var42 = ptr4[i];
+    /* 29: addw */
+    var70.i = var69.i + var42.i;
+    /* 30: loadw */
+    var43 = ptr5[i];
+    /* 31: addw */
+    var71.i = var67.i + var43.i;
+    /* 32: shrsw */
+    var72.i = var70.i >> ex->params[28];
+    /* 33: shrsw */
+    var73.i = var71.i >> ex->params[28];
+    /* 34: convssswb */
+    var74 = ORC_CLAMP_SB(var72.i);
+    /* 35: convssswb */
+    var75 = ORC_CLAMP_SB(var73.i);
+    /* 36: mergebw */
+    {
+       orc_union16 _dest;
+       _dest.x2[0] = var74;
+       _dest.x2[1] = var75;
+       var76.i = _dest.i;
+    }
+    /* 38: xorw */
+    var45.i = var76.i ^ var44.i;
+    /* 39: storew */
+    ptr0[i] = var45;
+  }
+
+}
+
+void
+slcd_orc_finish4 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, const guint8 * ORC_RESTRICT s6, int p1, int p2, int p3, int p4, int p5, int n)
+{
+  OrcExecutor _ex, *ex = &_ex;
+  static volatile int p_inited = 0;
+  static OrcCode *c = 0;
+  void (*func) (OrcExecutor *);
+
+  if (!p_inited) {
+    orc_once_mutex_lock ();
+    if (!p_inited) {
+      OrcProgram *p;
+
+#if 1
+      static const orc_uint8 bc[] = {
+        1, 9, 16, 115, 108, 99, 100, 95, 111, 114, 99, 95, 102, 105, 110, 105, 
+        115, 104, 52, 11, 2, 2, 12, 2, 2, 12, 2, 2, 12, 2, 2, 12, 
+        2, 2, 12, 2, 2, 12, 2, 2, 14, 2, 8, 0, 0, 0, 14, 2, 
+        128, 128, 0, 0, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 
+        20, 2, 20, 2, 20, 2, 20, 1, 20, 1, 82, 32, 6, 95, 33, 32, 
+        16, 89, 34, 32, 24, 89, 35, 33, 24, 82, 32, 7, 95, 33, 32, 16, 
+        89, 32, 32, 25, 89, 33, 33, 25, 70, 34, 34, 32, 70, 35, 35, 33, 
+        82, 32, 8, 95, 33, 32, 16, 89, 32, 32, 26, 89, 33, 33, 26, 70, 
+        34, 34, 32, 70, 35, 35, 33, 82, 32, 9, 95, 33, 32, 16, 89, 32, 
+        32, 27, 89, 33, 33, 27, 70, 34, 34, 32, 70, 35, 35, 33, 93, 33, 
+        35, 16, 98, 34, 34, 33, 70, 34, 34, 4, 70, 35, 35, 5, 94, 34, 
+        34, 28, 94, 35, 35, 28, 159, 36, 34, 159, 37, 35, 196, 32, 36, 37, 
+        101, 0, 32, 17, 2, 0, 
+      };
+      p = orc_program_new_from_static_bytecode (bc);
+      orc_program_set_backup_function (p, _backup_slcd_orc_finish4);
+#else
+      p = orc_program_new ();
+      orc_program_set_name (p, "slcd_orc_finish4");
+      orc_program_set_backup_function (p, _backup_slcd_orc_finish4);
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_source (p, 2, "s4");
+      orc_program_add_source (p, 2, "s5");
+      orc_program_add_source (p, 2, "s6");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
+      orc_program_add_constant (p, 2, 0x00008080, "c2");
+      orc_program_add_parameter (p, 2, "p1");
+      orc_program_add_parameter (p, 2, "p2");
+      orc_program_add_parameter (p, 2, "p3");
+      orc_program_add_parameter (p, 2, "p4");
+      orc_program_add_parameter (p, 2, "p5");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
+      orc_program_add_temporary (p, 1, "t5");
+      orc_program_add_temporary (p, 1, "t6");
+
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S5, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S6, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_S1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_S2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "convssswb", 0, ORC_VAR_T5, ORC_VAR_T3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convssswb", 0, ORC_VAR_T6, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_T1, ORC_VAR_T5, ORC_VAR_T6, ORC_VAR_D1);
+      orc_program_append_2 (p, "xorw", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
 #endif
 
       orc_program_compile (p);
@@ -1255,570 +2441,6 @@ slcd_orc_sum6 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const g
   ex->params[ORC_VAR_P3] = p3;
   ex->params[ORC_VAR_P4] = p4;
   ex->params[ORC_VAR_P5] = p5;
-  ex->params[ORC_VAR_P6] = p6;
-  ex->params[ORC_VAR_P7] = p7;
-
-  func = c->exec;
-  func (ex);
-}
-#endif
-
-
-/* slcd_orc_add4 */
-#ifdef DISABLE_ORC
-void
-slcd_orc_add4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int n){
-  int i;
-  orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  orc_int8 var34;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_int8 var37;
-  orc_union16 var38;
-  orc_int8 var39;
-  orc_union16 var40;
-  orc_int8 var41;
-  orc_union16 var42;
-  orc_union16 var43;
-  orc_union16 var44;
-  orc_union16 var45;
-  orc_union16 var46;
-  orc_union16 var47;
-  orc_union16 var48;
-  orc_union16 var49;
-  orc_union16 var50;
-  orc_union16 var51;
-  orc_union16 var52;
-  orc_union16 var53;
-  orc_union16 var54;
-
-  ptr0 = (orc_union16 *)d1;
-  ptr4 = (orc_int8 *)s1;
-  ptr5 = (orc_int8 *)s2;
-  ptr6 = (orc_int8 *)s3;
-  ptr7 = (orc_int8 *)s4;
-
-    /* 2: loadpw */
-    var35.i = p1;
-    /* 8: loadpw */
-    var38.i = p2;
-    /* 13: loadpw */
-    var40.i = p3;
-    /* 18: loadpw */
-    var42.i = p4;
-
-  for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var44.i = (orc_uint8)var34;
-    /* 3: mullw */
-    var45.i = (var44.i * var35.i) & 0xffff;
-    /* 4: loadw */
-    var36 = ptr0[i];
-    /* 5: addw */
-    var46.i = var45.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var47.i = (orc_uint8)var37;
-    /* 9: mullw */
-    var48.i = (var47.i * var38.i) & 0xffff;
-    /* 10: addw */
-    var49.i = var46.i + var48.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var50.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var51.i = (var50.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var52.i = var49.i + var51.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var53.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var54.i = (var53.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var43.i = var52.i + var54.i;
-    /* 21: storew */
-    ptr0[i] = var43;
-  }
-
-}
-
-#else
-static void
-_backup_slcd_orc_add4 (OrcExecutor * ORC_RESTRICT ex)
-{
-  int i;
-  int n = ex->n;
-  orc_union16 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  orc_int8 var34;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_int8 var37;
-  orc_union16 var38;
-  orc_int8 var39;
-  orc_union16 var40;
-  orc_int8 var41;
-  orc_union16 var42;
-  orc_union16 var43;
-  orc_union16 var44;
-  orc_union16 var45;
-  orc_union16 var46;
-  orc_union16 var47;
-  orc_union16 var48;
-  orc_union16 var49;
-  orc_union16 var50;
-  orc_union16 var51;
-  orc_union16 var52;
-  orc_union16 var53;
-  orc_union16 var54;
-
-  ptr0 = (orc_union16 *)ex->arrays[0];
-  ptr4 = (orc_int8 *)ex->arrays[4];
-  ptr5 = (orc_int8 *)ex->arrays[5];
-  ptr6 = (orc_int8 *)ex->arrays[6];
-  ptr7 = (orc_int8 *)ex->arrays[7];
-
-    /* 2: loadpw */
-    var35.i = ex->params[24];
-    /* 8: loadpw */
-    var38.i = ex->params[25];
-    /* 13: loadpw */
-    var40.i = ex->params[26];
-    /* 18: loadpw */
-    var42.i = ex->params[27];
-
-  for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var44.i = (orc_uint8)var34;
-    /* 3: mullw */
-    var45.i = (var44.i * var35.i) & 0xffff;
-    /* 4: loadw */
-    var36 = ptr0[i];
-    /* 5: addw */
-    var46.i = var45.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var47.i = (orc_uint8)var37;
-    /* 9: mullw */
-    var48.i = (var47.i * var38.i) & 0xffff;
-    /* 10: addw */
-    var49.i = var46.i + var48.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var50.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var51.i = (var50.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var52.i = var49.i + var51.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var53.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var54.i = (var53.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var43.i = var52.i + var54.i;
-    /* 21: storew */
-    ptr0[i] = var43;
-  }
-
-}
-
-void
-slcd_orc_add4 (gint16 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int n)
-{
-  OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
-  void (*func) (OrcExecutor *);
-
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 97, 100, 100, 52, 
-        11, 2, 2, 12, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 1, 16, 
-        2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 2, 150, 32, 4, 89, 32, 
-        32, 24, 70, 33, 32, 0, 150, 32, 5, 89, 32, 32, 25, 70, 33, 33, 
-        32, 150, 32, 6, 89, 32, 32, 26, 70, 33, 33, 32, 150, 32, 7, 89, 
-        32, 32, 27, 70, 0, 33, 32, 2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_slcd_orc_add4);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "slcd_orc_add4");
-      orc_program_set_backup_function (p, _backup_slcd_orc_add4);
-      orc_program_add_destination (p, 2, "d1");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
-      orc_program_add_source (p, 1, "s4");
-      orc_program_add_parameter (p, 2, "p1");
-      orc_program_add_parameter (p, 2, "p2");
-      orc_program_add_parameter (p, 2, "p3");
-      orc_program_add_parameter (p, 2, "p4");
-      orc_program_add_temporary (p, 2, "t1");
-      orc_program_add_temporary (p, 2, "t2");
-
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
-  ex->arrays[ORC_VAR_A2] = c;
-  ex->program = 0;
-
-  ex->n = n;
-  ex->arrays[ORC_VAR_D1] = d1;
-  ex->arrays[ORC_VAR_S1] = (void *)s1;
-  ex->arrays[ORC_VAR_S2] = (void *)s2;
-  ex->arrays[ORC_VAR_S3] = (void *)s3;
-  ex->arrays[ORC_VAR_S4] = (void *)s4;
-  ex->params[ORC_VAR_P1] = p1;
-  ex->params[ORC_VAR_P2] = p2;
-  ex->params[ORC_VAR_P3] = p3;
-  ex->params[ORC_VAR_P4] = p4;
-
-  func = c->exec;
-  func (ex);
-}
-#endif
-
-
-/* slcd_orc_finish4 */
-#ifdef DISABLE_ORC
-void
-slcd_orc_finish4 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int n){
-  int i;
-  orc_int8 * ORC_RESTRICT ptr0;
-  const orc_union16 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  const orc_int8 * ORC_RESTRICT ptr8;
-  orc_int8 var34;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_int8 var37;
-  orc_union16 var38;
-  orc_int8 var39;
-  orc_union16 var40;
-  orc_int8 var41;
-  orc_union16 var42;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union16 var43;
-#else
-  orc_union16 var43;
-#endif
-  orc_int8 var44;
-  orc_union16 var45;
-  orc_union16 var46;
-  orc_union16 var47;
-  orc_union16 var48;
-  orc_union16 var49;
-  orc_union16 var50;
-  orc_union16 var51;
-  orc_union16 var52;
-  orc_union16 var53;
-  orc_union16 var54;
-  orc_union16 var55;
-  orc_union16 var56;
-  orc_union16 var57;
-  orc_union16 var58;
-
-  ptr0 = (orc_int8 *)d1;
-  ptr4 = (orc_union16 *)s1;
-  ptr5 = (orc_int8 *)s2;
-  ptr6 = (orc_int8 *)s3;
-  ptr7 = (orc_int8 *)s4;
-  ptr8 = (orc_int8 *)s5;
-
-    /* 2: loadpw */
-    var35.i = p1;
-    /* 8: loadpw */
-    var38.i = p2;
-    /* 13: loadpw */
-    var40.i = p3;
-    /* 18: loadpw */
-    var42.i = p4;
-    /* 22: loadpw */
-    var43.i = 0x00000080; /* 128 or 6.32404e-322f */
-
-  for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr5[i];
-    /* 1: convubw */
-    var45.i = (orc_uint8)var34;
-    /* 3: mullw */
-    var46.i = (var45.i * var35.i) & 0xffff;
-    /* 4: loadw */
-    var36 = ptr4[i];
-    /* 5: addw */
-    var47.i = var46.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr6[i];
-    /* 7: convubw */
-    var48.i = (orc_uint8)var37;
-    /* 9: mullw */
-    var49.i = (var48.i * var38.i) & 0xffff;
-    /* 10: addw */
-    var50.i = var47.i + var49.i;
-    /* 11: loadb */
-    var39 = ptr7[i];
-    /* 12: convubw */
-    var51.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var52.i = (var51.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var53.i = var50.i + var52.i;
-    /* 16: loadb */
-    var41 = ptr8[i];
-    /* 17: convubw */
-    var54.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var55.i = (var54.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var56.i = var53.i + var55.i;
-    /* 21: shrsw */
-    var57.i = var56.i >> p5;
-    /* 23: addw */
-    var58.i = var57.i + var43.i;
-    /* 24: convsuswb */
-    var44 = ORC_CLAMP_UB(var58.i);
-    /* 25: storeb */
-    ptr0[i] = var44;
-  }
-
-}
-
-#else
-static void
-_backup_slcd_orc_finish4 (OrcExecutor * ORC_RESTRICT ex)
-{
-  int i;
-  int n = ex->n;
-  orc_int8 * ORC_RESTRICT ptr0;
-  const orc_union16 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  const orc_int8 * ORC_RESTRICT ptr8;
-  orc_int8 var34;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_int8 var37;
-  orc_union16 var38;
-  orc_int8 var39;
-  orc_union16 var40;
-  orc_int8 var41;
-  orc_union16 var42;
-#if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
-  volatile orc_union16 var43;
-#else
-  orc_union16 var43;
-#endif
-  orc_int8 var44;
-  orc_union16 var45;
-  orc_union16 var46;
-  orc_union16 var47;
-  orc_union16 var48;
-  orc_union16 var49;
-  orc_union16 var50;
-  orc_union16 var51;
-  orc_union16 var52;
-  orc_union16 var53;
-  orc_union16 var54;
-  orc_union16 var55;
-  orc_union16 var56;
-  orc_union16 var57;
-  orc_union16 var58;
-
-  ptr0 = (orc_int8 *)ex->arrays[0];
-  ptr4 = (orc_union16 *)ex->arrays[4];
-  ptr5 = (orc_int8 *)ex->arrays[5];
-  ptr6 = (orc_int8 *)ex->arrays[6];
-  ptr7 = (orc_int8 *)ex->arrays[7];
-  ptr8 = (orc_int8 *)ex->arrays[8];
-
-    /* 2: loadpw */
-    var35.i = ex->params[24];
-    /* 8: loadpw */
-    var38.i = ex->params[25];
-    /* 13: loadpw */
-    var40.i = ex->params[26];
-    /* 18: loadpw */
-    var42.i = ex->params[27];
-    /* 22: loadpw */
-    var43.i = 0x00000080; /* 128 or 6.32404e-322f */
-
-  for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr5[i];
-    /* 1: convubw */
-    var45.i = (orc_uint8)var34;
-    /* 3: mullw */
-    var46.i = (var45.i * var35.i) & 0xffff;
-    /* 4: loadw */
-    var36 = ptr4[i];
-    /* 5: addw */
-    var47.i = var46.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr6[i];
-    /* 7: convubw */
-    var48.i = (orc_uint8)var37;
-    /* 9: mullw */
-    var49.i = (var48.i * var38.i) & 0xffff;
-    /* 10: addw */
-    var50.i = var47.i + var49.i;
-    /* 11: loadb */
-    var39 = ptr7[i];
-    /* 12: convubw */
-    var51.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var52.i = (var51.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var53.i = var50.i + var52.i;
-    /* 16: loadb */
-    var41 = ptr8[i];
-    /* 17: convubw */
-    var54.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var55.i = (var54.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var56.i = var53.i + var55.i;
-    /* 21: shrsw */
-    var57.i = var56.i >> ex->params[28];
-    /* 23: addw */
-    var58.i = var57.i + var43.i;
-    /* 24: convsuswb */
-    var44 = ORC_CLAMP_UB(var58.i);
-    /* 25: storeb */
-    ptr0[i] = var44;
-  }
-
-}
-
-void
-slcd_orc_finish4 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, const guint8 * ORC_RESTRICT s5, int p1, int p2, int p3, int p4, int p5, int n)
-{
-  OrcExecutor _ex, *ex = &_ex;
-  static volatile int p_inited = 0;
-  static OrcCode *c = 0;
-  void (*func) (OrcExecutor *);
-
-  if (!p_inited) {
-    orc_once_mutex_lock ();
-    if (!p_inited) {
-      OrcProgram *p;
-
-#if 1
-      static const orc_uint8 bc[] = {
-        1, 9, 16, 115, 108, 99, 100, 95, 111, 114, 99, 95, 102, 105, 110, 105, 
-        115, 104, 52, 11, 1, 1, 12, 2, 2, 12, 1, 1, 12, 1, 1, 12, 
-        1, 1, 12, 1, 1, 14, 2, 128, 0, 0, 0, 16, 2, 16, 2, 16, 
-        2, 16, 2, 16, 2, 20, 2, 20, 2, 150, 32, 5, 89, 32, 32, 24, 
-        70, 33, 32, 4, 150, 32, 6, 89, 32, 32, 25, 70, 33, 33, 32, 150, 
-        32, 7, 89, 32, 32, 26, 70, 33, 33, 32, 150, 32, 8, 89, 32, 32, 
-        27, 70, 33, 33, 32, 94, 33, 33, 28, 70, 33, 33, 16, 160, 0, 33, 
-        2, 0, 
-      };
-      p = orc_program_new_from_static_bytecode (bc);
-      orc_program_set_backup_function (p, _backup_slcd_orc_finish4);
-#else
-      p = orc_program_new ();
-      orc_program_set_name (p, "slcd_orc_finish4");
-      orc_program_set_backup_function (p, _backup_slcd_orc_finish4);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_source (p, 2, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
-      orc_program_add_source (p, 1, "s4");
-      orc_program_add_source (p, 1, "s5");
-      orc_program_add_constant (p, 2, 0x00000080, "c1");
-      orc_program_add_parameter (p, 2, "p1");
-      orc_program_add_parameter (p, 2, "p2");
-      orc_program_add_parameter (p, 2, "p3");
-      orc_program_add_parameter (p, 2, "p4");
-      orc_program_add_parameter (p, 2, "p5");
-      orc_program_add_temporary (p, 2, "t1");
-      orc_program_add_temporary (p, 2, "t2");
-
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S5, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
-#endif
-
-      orc_program_compile (p);
-      c = orc_program_take_code (p);
-      orc_program_free (p);
-    }
-    p_inited = TRUE;
-    orc_once_mutex_unlock ();
-  }
-  ex->arrays[ORC_VAR_A2] = c;
-  ex->program = 0;
-
-  ex->n = n;
-  ex->arrays[ORC_VAR_D1] = d1;
-  ex->arrays[ORC_VAR_S1] = (void *)s1;
-  ex->arrays[ORC_VAR_S2] = (void *)s2;
-  ex->arrays[ORC_VAR_S3] = (void *)s3;
-  ex->arrays[ORC_VAR_S4] = (void *)s4;
-  ex->arrays[ORC_VAR_S5] = (void *)s5;
-  ex->params[ORC_VAR_P1] = p1;
-  ex->params[ORC_VAR_P2] = p2;
-  ex->params[ORC_VAR_P3] = p3;
-  ex->params[ORC_VAR_P4] = p4;
-  ex->params[ORC_VAR_P5] = p5;
 
   func = c->exec;
   func (ex);
@@ -1831,26 +2453,22 @@ slcd_orc_finish4 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, cons
 void
 slcd_orc_blend4 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const guint8 * ORC_RESTRICT s2, const guint8 * ORC_RESTRICT s3, const guint8 * ORC_RESTRICT s4, int p1, int p2, int p3, int p4, int p5, int p6, int n){
   int i;
-  orc_int8 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  orc_int8 var34;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
-  orc_int8 var41;
+  orc_union16 var41;
   orc_union16 var42;
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
   volatile orc_union16 var43;
 #else
   orc_union16 var43;
 #endif
-  orc_int8 var44;
+  orc_union16 var44;
   orc_union16 var45;
   orc_union16 var46;
   orc_union16 var47;
@@ -1865,66 +2483,114 @@ slcd_orc_blend4 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const
   orc_union16 var56;
   orc_union16 var57;
   orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+  orc_union16 var68;
+  orc_union16 var69;
+  orc_union16 var70;
+  orc_union16 var71;
+  orc_union16 var72;
+  orc_int8 var73;
+  orc_int8 var74;
+  orc_union16 var75;
 
-  ptr0 = (orc_int8 *)d1;
-  ptr4 = (orc_int8 *)s1;
-  ptr5 = (orc_int8 *)s2;
-  ptr6 = (orc_int8 *)s3;
-  ptr7 = (orc_int8 *)s4;
+  ptr0 = (orc_union16 *)d1;
+  ptr4 = (orc_union16 *)s1;
+  ptr5 = (orc_union16 *)s2;
+  ptr6 = (orc_union16 *)s3;
+  ptr7 = (orc_union16 *)s4;
 
     /* 2: loadpw */
-    var35.i = p1;
-    /* 4: loadpw */
-    var36.i = p5;
-    /* 8: loadpw */
-    var38.i = p2;
-    /* 13: loadpw */
+    var38.i = p1;
+    /* 7: loadpw */
+    var39.i = p2;
+    /* 14: loadpw */
     var40.i = p3;
-    /* 18: loadpw */
-    var42.i = p4;
-    /* 22: loadpw */
-    var43.i = 0x00000080; /* 128 or 6.32404e-322f */
+    /* 21: loadpw */
+    var41.i = p4;
+    /* 28: loadpw */
+    var42.i = p5;
+    /* 36: loadpw */
+    var43.i = 0x00008080; /* 32896 or 1.62528e-319f */
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var45.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var45 = ptr4[i];
+    /* 1: shruw */
+    var46.i = ((orc_uint16)var45.i) >> 8;
     /* 3: mullw */
-    var46.i = (var45.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var47.i = var46.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var48.i = (orc_uint8)var37;
+    var47.i = (var45.i * var38.i) & 0xffff;
+    /* 4: mullw */
+    var48.i = (var46.i * var38.i) & 0xffff;
+    /* 5: loadw */
+    var49 = ptr5[i];
+    /* 6: shruw */
+    var50.i = ((orc_uint16)var49.i) >> 8;
+    /* 8: mullw */
+    var51.i = (var49.i * var39.i) & 0xffff;
     /* 9: mullw */
-    var49.i = (var48.i * var38.i) & 0xffff;
+    var52.i = (var50.i * var39.i) & 0xffff;
     /* 10: addw */
-    var50.i = var47.i + var49.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var51.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var52.i = (var51.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var53.i = var50.i + var52.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var54.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var55.i = (var54.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var56.i = var53.i + var55.i;
-    /* 21: shrsw */
-    var57.i = var56.i >> p6;
-    /* 23: addw */
-    var58.i = var57.i + var43.i;
-    /* 24: convsuswb */
-    var44 = ORC_CLAMP_UB(var58.i);
-    /* 25: storeb */
+    var53.i = var47.i + var51.i;
+    /* 11: addw */
+    var54.i = var48.i + var52.i;
+    /* 12: loadw */
+    var55 = ptr6[i];
+    /* 13: shruw */
+    var56.i = ((orc_uint16)var55.i) >> 8;
+    /* 15: mullw */
+    var57.i = (var55.i * var40.i) & 0xffff;
+    /* 16: mullw */
+    var58.i = (var56.i * var40.i) & 0xffff;
+    /* 17: addw */
+    var59.i = var53.i + var57.i;
+    /* 18: addw */
+    var60.i = var54.i + var58.i;
+    /* 19: loadw */
+    var61 = ptr7[i];
+    /* 20: shruw */
+    var62.i = ((orc_uint16)var61.i) >> 8;
+    /* 22: mullw */
+    var63.i = (var61.i * var41.i) & 0xffff;
+    /* 23: mullw */
+    var64.i = (var62.i * var41.i) & 0xffff;
+    /* 24: addw */
+    var65.i = var59.i + var63.i;
+    /* 25: addw */
+    var66.i = var60.i + var64.i;
+    /* 26: shlw */
+    var67.i = ((orc_uint16)var66.i) << 8;
+    /* 27: subw */
+    var68.i = var65.i - var67.i;
+    /* 29: addw */
+    var69.i = var68.i + var42.i;
+    /* 30: addw */
+    var70.i = var66.i + var42.i;
+    /* 31: shrsw */
+    var71.i = var69.i >> p6;
+    /* 32: shrsw */
+    var72.i = var70.i >> p6;
+    /* 33: convssswb */
+    var73 = ORC_CLAMP_SB(var71.i);
+    /* 34: convssswb */
+    var74 = ORC_CLAMP_SB(var72.i);
+    /* 35: mergebw */
+    {
+       orc_union16 _dest;
+       _dest.x2[0] = var73;
+       _dest.x2[1] = var74;
+       var75.i = _dest.i;
+    }
+    /* 37: xorw */
+    var44.i = var75.i ^ var43.i;
+    /* 38: storew */
     ptr0[i] = var44;
   }
 
@@ -1936,26 +2602,22 @@ _backup_slcd_orc_blend4 (OrcExecutor * ORC_RESTRICT ex)
 {
   int i;
   int n = ex->n;
-  orc_int8 * ORC_RESTRICT ptr0;
-  const orc_int8 * ORC_RESTRICT ptr4;
-  const orc_int8 * ORC_RESTRICT ptr5;
-  const orc_int8 * ORC_RESTRICT ptr6;
-  const orc_int8 * ORC_RESTRICT ptr7;
-  orc_int8 var34;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_int8 var37;
+  orc_union16 * ORC_RESTRICT ptr0;
+  const orc_union16 * ORC_RESTRICT ptr4;
+  const orc_union16 * ORC_RESTRICT ptr5;
+  const orc_union16 * ORC_RESTRICT ptr6;
+  const orc_union16 * ORC_RESTRICT ptr7;
   orc_union16 var38;
-  orc_int8 var39;
+  orc_union16 var39;
   orc_union16 var40;
-  orc_int8 var41;
+  orc_union16 var41;
   orc_union16 var42;
 #if defined(__APPLE__) && __GNUC__ == 4 && __GNUC_MINOR__ == 2 && defined (__i386__) 
   volatile orc_union16 var43;
 #else
   orc_union16 var43;
 #endif
-  orc_int8 var44;
+  orc_union16 var44;
   orc_union16 var45;
   orc_union16 var46;
   orc_union16 var47;
@@ -1970,66 +2632,114 @@ _backup_slcd_orc_blend4 (OrcExecutor * ORC_RESTRICT ex)
   orc_union16 var56;
   orc_union16 var57;
   orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
+  orc_union16 var66;
+  orc_union16 var67;
+  orc_union16 var68;
+  orc_union16 var69;
+  orc_union16 var70;
+  orc_union16 var71;
+  orc_union16 var72;
+  orc_int8 var73;
+  orc_int8 var74;
+  orc_union16 var75;
 
-  ptr0 = (orc_int8 *)ex->arrays[0];
-  ptr4 = (orc_int8 *)ex->arrays[4];
-  ptr5 = (orc_int8 *)ex->arrays[5];
-  ptr6 = (orc_int8 *)ex->arrays[6];
-  ptr7 = (orc_int8 *)ex->arrays[7];
+  ptr0 = (orc_union16 *)ex->arrays[0];
+  ptr4 = (orc_union16 *)ex->arrays[4];
+  ptr5 = (orc_union16 *)ex->arrays[5];
+  ptr6 = (orc_union16 *)ex->arrays[6];
+  ptr7 = (orc_union16 *)ex->arrays[7];
 
     /* 2: loadpw */
-    var35.i = ex->params[24];
-    /* 4: loadpw */
-    var36.i = ex->params[28];
-    /* 8: loadpw */
-    var38.i = ex->params[25];
-    /* 13: loadpw */
+    var38.i = ex->params[24];
+    /* 7: loadpw */
+    var39.i = ex->params[25];
+    /* 14: loadpw */
     var40.i = ex->params[26];
-    /* 18: loadpw */
-    var42.i = ex->params[27];
-    /* 22: loadpw */
-    var43.i = 0x00000080; /* 128 or 6.32404e-322f */
+    /* 21: loadpw */
+    var41.i = ex->params[27];
+    /* 28: loadpw */
+    var42.i = ex->params[28];
+    /* 36: loadpw */
+    var43.i = 0x00008080; /* 32896 or 1.62528e-319f */
 
   for (i = 0; i < n; i++) {
-    /* 0: loadb */
-    var34 = ptr4[i];
-    /* 1: convubw */
-    var45.i = (orc_uint8)var34;
+    /* 0: loadw */
+    var45 = ptr4[i];
+    /* 1: shruw */
+    var46.i = ((orc_uint16)var45.i) >> 8;
     /* 3: mullw */
-    var46.i = (var45.i * var35.i) & 0xffff;
-    /* 5: addw */
-    var47.i = var46.i + var36.i;
-    /* 6: loadb */
-    var37 = ptr5[i];
-    /* 7: convubw */
-    var48.i = (orc_uint8)var37;
+    var47.i = (var45.i * var38.i) & 0xffff;
+    /* 4: mullw */
+    var48.i = (var46.i * var38.i) & 0xffff;
+    /* 5: loadw */
+    var49 = ptr5[i];
+    /* 6: shruw */
+    var50.i = ((orc_uint16)var49.i) >> 8;
+    /* 8: mullw */
+    var51.i = (var49.i * var39.i) & 0xffff;
     /* 9: mullw */
-    var49.i = (var48.i * var38.i) & 0xffff;
+    var52.i = (var50.i * var39.i) & 0xffff;
     /* 10: addw */
-    var50.i = var47.i + var49.i;
-    /* 11: loadb */
-    var39 = ptr6[i];
-    /* 12: convubw */
-    var51.i = (orc_uint8)var39;
-    /* 14: mullw */
-    var52.i = (var51.i * var40.i) & 0xffff;
-    /* 15: addw */
-    var53.i = var50.i + var52.i;
-    /* 16: loadb */
-    var41 = ptr7[i];
-    /* 17: convubw */
-    var54.i = (orc_uint8)var41;
-    /* 19: mullw */
-    var55.i = (var54.i * var42.i) & 0xffff;
-    /* 20: addw */
-    var56.i = var53.i + var55.i;
-    /* 21: shrsw */
-    var57.i = var56.i >> ex->params[29];
-    /* 23: addw */
-    var58.i = var57.i + var43.i;
-    /* 24: convsuswb */
-    var44 = ORC_CLAMP_UB(var58.i);
-    /* 25: storeb */
+    var53.i = var47.i + var51.i;
+    /* 11: addw */
+    var54.i = var48.i + var52.i;
+    /* 12: loadw */
+    var55 = ptr6[i];
+    /* 13: shruw */
+    var56.i = ((orc_uint16)var55.i) >> 8;
+    /* 15: mullw */
+    var57.i = (var55.i * var40.i) & 0xffff;
+    /* 16: mullw */
+    var58.i = (var56.i * var40.i) & 0xffff;
+    /* 17: addw */
+    var59.i = var53.i + var57.i;
+    /* 18: addw */
+    var60.i = var54.i + var58.i;
+    /* 19: loadw */
+    var61 = ptr7[i];
+    /* 20: shruw */
+    var62.i = ((orc_uint16)var61.i) >> 8;
+    /* 22: mullw */
+    var63.i = (var61.i * var41.i) & 0xffff;
+    /* 23: mullw */
+    var64.i = (var62.i * var41.i) & 0xffff;
+    /* 24: addw */
+    var65.i = var59.i + var63.i;
+    /* 25: addw */
+    var66.i = var60.i + var64.i;
+    /* 26: shlw */
+    var67.i = ((orc_uint16)var66.i) << 8;
+    /* 27: subw */
+    var68.i = var65.i - var67.i;
+    /* 29: addw */
+    var69.i = var68.i + var42.i;
+    /* 30: addw */
+    var70.i = var66.i + var42.i;
+    /* 31: shrsw */
+    var71.i = var69.i >> ex->params[29];
+    /* 32: shrsw */
+    var72.i = var70.i >> ex->params[29];
+    /* 33: convssswb */
+    var73 = ORC_CLAMP_SB(var71.i);
+    /* 34: convssswb */
+    var74 = ORC_CLAMP_SB(var72.i);
+    /* 35: mergebw */
+    {
+       orc_union16 _dest;
+       _dest.x2[0] = var73;
+       _dest.x2[1] = var74;
+       var75.i = _dest.i;
+    }
+    /* 37: xorw */
+    var44.i = var75.i ^ var43.i;
+    /* 38: storew */
     ptr0[i] = var44;
   }
 
@@ -2051,13 +2761,18 @@ slcd_orc_blend4 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 15, 115, 108, 99, 100, 95, 111, 114, 99, 95, 98, 108, 101, 110, 
-        100, 52, 11, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 1, 12, 1, 
-        1, 14, 2, 128, 0, 0, 0, 16, 2, 16, 2, 16, 2, 16, 2, 16, 
-        2, 16, 2, 20, 2, 20, 2, 150, 32, 4, 89, 32, 32, 24, 70, 33, 
-        32, 28, 150, 32, 5, 89, 32, 32, 25, 70, 33, 33, 32, 150, 32, 6, 
-        89, 32, 32, 26, 70, 33, 33, 32, 150, 32, 7, 89, 32, 32, 27, 70, 
-        33, 33, 32, 94, 33, 33, 29, 70, 33, 33, 16, 160, 0, 33, 2, 0, 
-
+        100, 52, 11, 2, 2, 12, 2, 2, 12, 2, 2, 12, 2, 2, 12, 2, 
+        2, 14, 2, 8, 0, 0, 0, 14, 2, 128, 128, 0, 0, 16, 2, 16, 
+        2, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 2, 20, 2, 20, 
+        2, 20, 1, 20, 1, 82, 32, 4, 95, 33, 32, 16, 89, 34, 32, 24, 
+        89, 35, 33, 24, 82, 32, 5, 95, 33, 32, 16, 89, 32, 32, 25, 89, 
+        33, 33, 25, 70, 34, 34, 32, 70, 35, 35, 33, 82, 32, 6, 95, 33, 
+        32, 16, 89, 32, 32, 26, 89, 33, 33, 26, 70, 34, 34, 32, 70, 35, 
+        35, 33, 82, 32, 7, 95, 33, 32, 16, 89, 32, 32, 27, 89, 33, 33, 
+        27, 70, 34, 34, 32, 70, 35, 35, 33, 93, 33, 35, 16, 98, 34, 34, 
+        33, 70, 34, 34, 28, 70, 35, 35, 28, 94, 34, 34, 29, 94, 35, 35, 
+        29, 159, 36, 34, 159, 37, 35, 196, 32, 36, 37, 101, 0, 32, 17, 2, 
+        0, 
       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_slcd_orc_blend4);
@@ -2065,12 +2780,13 @@ slcd_orc_blend4 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const
       p = orc_program_new ();
       orc_program_set_name (p, "slcd_orc_blend4");
       orc_program_set_backup_function (p, _backup_slcd_orc_blend4);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_source (p, 1, "s1");
-      orc_program_add_source (p, 1, "s2");
-      orc_program_add_source (p, 1, "s3");
-      orc_program_add_source (p, 1, "s4");
-      orc_program_add_constant (p, 2, 0x00000080, "c1");
+      orc_program_add_destination (p, 2, "d1");
+      orc_program_add_source (p, 2, "s1");
+      orc_program_add_source (p, 2, "s2");
+      orc_program_add_source (p, 2, "s3");
+      orc_program_add_source (p, 2, "s4");
+      orc_program_add_constant (p, 2, 0x00000008, "c1");
+      orc_program_add_constant (p, 2, 0x00008080, "c2");
       orc_program_add_parameter (p, 2, "p1");
       orc_program_add_parameter (p, 2, "p2");
       orc_program_add_parameter (p, 2, "p3");
@@ -2079,22 +2795,43 @@ slcd_orc_blend4 (guint8 * ORC_RESTRICT d1, const guint8 * ORC_RESTRICT s1, const
       orc_program_add_parameter (p, 2, "p6");
       orc_program_add_temporary (p, 2, "t1");
       orc_program_add_temporary (p, 2, "t2");
+      orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
+      orc_program_add_temporary (p, 1, "t5");
+      orc_program_add_temporary (p, 1, "t6");
 
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P5, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convubw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "shruw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_C1, ORC_VAR_D1);
       orc_program_append_2 (p, "mullw", 0, ORC_VAR_T1, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P6, ORC_VAR_D1);
-      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "shlw", 0, ORC_VAR_T2, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T3, ORC_VAR_T3, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_P6, ORC_VAR_D1);
+      orc_program_append_2 (p, "convssswb", 0, ORC_VAR_T5, ORC_VAR_T3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convssswb", 0, ORC_VAR_T6, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mergebw", 0, ORC_VAR_T1, ORC_VAR_T5, ORC_VAR_T6, ORC_VAR_D1);
+      orc_program_append_2 (p, "xorw", 0, ORC_VAR_D1, ORC_VAR_T1, ORC_VAR_C2, ORC_VAR_D1);
 #endif
 
       orc_program_compile (p);
@@ -2447,42 +3184,54 @@ slcd_orc_finish_fine (guint8 * ORC_RESTRICT d1, const gint32 * ORC_RESTRICT s1, 
 /* slcd_orc_mix1 */
 #ifdef DISABLE_ORC
 void
-slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1, int p2, int n){
+slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1, int p2, int p3, int n){
   int i;
   orc_int8 * ORC_RESTRICT ptr0;
   const orc_union16 * ORC_RESTRICT ptr4;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_union32 var37;
-  orc_int8 var38;
-  orc_union32 var39;
-  orc_union32 var40;
-  orc_union32 var41;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_int8 var40;
+  orc_union16 var41;
   orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
 
   ptr0 = (orc_int8 *)d1;
   ptr4 = (orc_union16 *)s1;
 
     /* 1: loadpw */
-    var36.i = p1;
-    /* 3: loadpl */
-    var37.i = p2;
+    var37.i = p1;
+    /* 3: loadpw */
+    var38.i = p2;
+    /* 6: loadpw */
+    var39.i = p3;
 
   for (i = 0; i < n; i++) {
     /* 0: loadw */
-    var35 = ptr4[i];
-    /* 2: mulswl */
-    var39.i = var35.i * var36.i;
-    /* 4: addl */
-    var40.i = ((orc_uint32)var39.i) + ((orc_uint32)var37.i);
-    /* 5: shrsl */
-    var41.i = var40.i >> 19;
-    /* 6: convssslw */
-    var42.i = ORC_CLAMP_SW(var41.i);
-    /* 7: convsuswb */
-    var38 = ORC_CLAMP_UB(var42.i);
-    /* 8: storeb */
-    ptr0[i] = var38;
+    var41 = ptr4[i];
+    /* 2: mulhsw */
+    var42.i = (var41.i * var37.i) >> 16;
+    /* 4: addw */
+    var43.i = var42.i + var38.i;
+    /* 5: mullw */
+    var44.i = (var41.i * var37.i) & 0xffff;
+    /* 7: addw */
+    var45.i = var44.i + var39.i;
+    /* 8: cmpgtsw */
+    var46.i = (var39.i > var45.i) ? (~0) : 0;
+    /* 9: subw */
+    var47.i = var43.i - var46.i;
+    /* 10: shrsw */
+    var48.i = var47.i >> 3;
+    /* 11: convsuswb */
+    var40 = ORC_CLAMP_UB(var48.i);
+    /* 12: storeb */
+    ptr0[i] = var40;
   }
 
 }
@@ -2495,44 +3244,56 @@ _backup_slcd_orc_mix1 (OrcExecutor * ORC_RESTRICT ex)
   int n = ex->n;
   orc_int8 * ORC_RESTRICT ptr0;
   const orc_union16 * ORC_RESTRICT ptr4;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_union32 var37;
-  orc_int8 var38;
-  orc_union32 var39;
-  orc_union32 var40;
-  orc_union32 var41;
+  orc_union16 var37;
+  orc_union16 var38;
+  orc_union16 var39;
+  orc_int8 var40;
+  orc_union16 var41;
   orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
 
   ptr0 = (orc_int8 *)ex->arrays[0];
   ptr4 = (orc_union16 *)ex->arrays[4];
 
     /* 1: loadpw */
-    var36.i = ex->params[24];
-    /* 3: loadpl */
-    var37.i = ex->params[25];
+    var37.i = ex->params[24];
+    /* 3: loadpw */
+    var38.i = ex->params[25];
+    /* 6: loadpw */
+    var39.i = ex->params[26];
 
   for (i = 0; i < n; i++) {
     /* 0: loadw */
-    var35 = ptr4[i];
-    /* 2: mulswl */
-    var39.i = var35.i * var36.i;
-    /* 4: addl */
-    var40.i = ((orc_uint32)var39.i) + ((orc_uint32)var37.i);
-    /* 5: shrsl */
-    var41.i = var40.i >> 19;
-    /* 6: convssslw */
-    var42.i = ORC_CLAMP_SW(var41.i);
-    /* 7: convsuswb */
-    var38 = ORC_CLAMP_UB(var42.i);
-    /* 8: storeb */
-    ptr0[i] = var38;
+    var41 = ptr4[i];
+    /* 2: mulhsw */
+    var42.i = (var41.i * var37.i) >> 16;
+    /* 4: addw */
+    var43.i = var42.i + var38.i;
+    /* 5: mullw */
+    var44.i = (var41.i * var37.i) & 0xffff;
+    /* 7: addw */
+    var45.i = var44.i + var39.i;
+    /* 8: cmpgtsw */
+    var46.i = (var39.i > var45.i) ? (~0) : 0;
+    /* 9: subw */
+    var47.i = var43.i - var46.i;
+    /* 10: shrsw */
+    var48.i = var47.i >> 3;
+    /* 11: convsuswb */
+    var40 = ORC_CLAMP_UB(var48.i);
+    /* 12: storeb */
+    ptr0[i] = var40;
   }
 
 }
 
 void
-slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1, int p2, int n)
+slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1, int p2, int p3, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
   static volatile int p_inited = 0;
@@ -2547,9 +3308,11 @@ slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1,
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 109, 105, 120, 49, 
-        11, 1, 1, 12, 2, 2, 14, 4, 19, 0, 0, 0, 16, 2, 16, 4, 
-        20, 4, 20, 4, 20, 2, 176, 32, 4, 24, 103, 33, 32, 25, 125, 33, 
-        33, 16, 165, 34, 33, 160, 0, 34, 2, 0, 
+        11, 1, 16, 12, 2, 16, 14, 2, 3, 0, 0, 0, 16, 2, 16, 2, 
+        16, 2, 20, 2, 20, 2, 20, 2, 20, 2, 20, 2, 82, 32, 4, 90, 
+        33, 32, 24, 70, 35, 33, 25, 89, 33, 32, 24, 70, 36, 33, 26, 78, 
+        34, 26, 36, 98, 35, 35, 34, 94, 35, 35, 16, 160, 0, 35, 2, 0, 
+
       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_slcd_orc_mix1);
@@ -2557,20 +3320,27 @@ slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1,
       p = orc_program_new ();
       orc_program_set_name (p, "slcd_orc_mix1");
       orc_program_set_backup_function (p, _backup_slcd_orc_mix1);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_source (p, 2, "s1");
-      orc_program_add_constant (p, 4, 0x00000013, "c1");
+      orc_program_add_destination_full (p, 1, "d1", 0, 16);
+      orc_program_add_source_full (p, 2, "s1", 0, 16);
+      orc_program_add_constant (p, 2, 0x00000003, "c1");
       orc_program_add_parameter (p, 2, "p1");
-      orc_program_add_parameter (p, 4, "p2");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
+      orc_program_add_parameter (p, 2, "p2");
+      orc_program_add_parameter (p, 2, "p3");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
       orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
+      orc_program_add_temporary (p, 2, "t5");
 
-      orc_program_append_2 (p, "mulswl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convssslw", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhsw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T5, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "cmpgtsw", 0, ORC_VAR_T3, ORC_VAR_P3, ORC_VAR_T5, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
 #endif
 
       orc_program_compile (p);
@@ -2588,6 +3358,7 @@ slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1,
   ex->arrays[ORC_VAR_S1] = (void *)s1;
   ex->params[ORC_VAR_P1] = p1;
   ex->params[ORC_VAR_P2] = p2;
+  ex->params[ORC_VAR_P3] = p3;
 
   func = c->exec;
   func (ex);
@@ -2598,56 +3369,80 @@ slcd_orc_mix1 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, int p1,
 /* slcd_orc_mix2 */
 #ifdef DISABLE_ORC
 void
-slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, int p1, int p2, int p3, int n){
+slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, int p1, int p2, int p3, int p4, int n){
   int i;
   orc_int8 * ORC_RESTRICT ptr0;
   const orc_union16 * ORC_RESTRICT ptr4;
   const orc_union16 * ORC_RESTRICT ptr5;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_union32 var37;
+  orc_union16 var37;
   orc_union16 var38;
   orc_union16 var39;
-  orc_int8 var40;
-  orc_union32 var41;
-  orc_union32 var42;
-  orc_union32 var43;
-  orc_union32 var44;
-  orc_union32 var45;
+  orc_union16 var40;
+  orc_int8 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
   orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
 
   ptr0 = (orc_int8 *)d1;
   ptr4 = (orc_union16 *)s1;
   ptr5 = (orc_union16 *)s2;
 
     /* 1: loadpw */
-    var36.i = p1;
-    /* 3: loadpl */
-    var37.i = p3;
+    var37.i = p1;
+    /* 3: loadpw */
+    var38.i = p3;
     /* 6: loadpw */
-    var39.i = p2;
+    var39.i = p4;
+    /* 11: loadpw */
+    var40.i = p2;
 
   for (i = 0; i < n; i++) {
     /* 0: loadw */
-    var35 = ptr4[i];
-    /* 2: mulswl */
-    var41.i = var35.i * var36.i;
-    /* 4: addl */
-    var42.i = ((orc_uint32)var41.i) + ((orc_uint32)var37.i);
-    /* 5: loadw */
-    var38 = ptr5[i];
-    /* 7: mulswl */
-    var43.i = var38.i * var39.i;
-    /* 8: addl */
-    var44.i = ((orc_uint32)var42.i) + ((orc_uint32)var43.i);
-    /* 9: shrsl */
-    var45.i = var44.i >> 19;
-    /* 10: convssslw */
-    var46.i = ORC_CLAMP_SW(var45.i);
-    /* 11: convsuswb */
-    var40 = ORC_CLAMP_UB(var46.i);
-    /* 12: storeb */
-    ptr0[i] = var40;
+    var42 = ptr4[i];
+    /* 2: mulhsw */
+    var43.i = (var42.i * var37.i) >> 16;
+    /* 4: addw */
+    var44.i = var43.i + var38.i;
+    /* 5: mullw */
+    var45.i = (var42.i * var37.i) & 0xffff;
+    /* 7: addw */
+    var46.i = var45.i + var39.i;
+    /* 8: cmpgtsw */
+    var47.i = (var39.i > var46.i) ? (~0) : 0;
+    /* 9: subw */
+    var48.i = var44.i - var47.i;
+    /* 10: loadw */
+    var49 = ptr5[i];
+    /* 12: mulhsw */
+    var50.i = (var49.i * var40.i) >> 16;
+    /* 13: addw */
+    var51.i = var48.i + var50.i;
+    /* 14: mullw */
+    var52.i = (var49.i * var40.i) & 0xffff;
+    /* 15: addw */
+    var53.i = var52.i + var46.i;
+    /* 16: cmpgtsw */
+    var54.i = (var46.i > var53.i) ? (~0) : 0;
+    /* 17: subw */
+    var55.i = var51.i - var54.i;
+    /* 18: shrsw */
+    var56.i = var55.i >> 3;
+    /* 19: convsuswb */
+    var41 = ORC_CLAMP_UB(var56.i);
+    /* 20: storeb */
+    ptr0[i] = var41;
   }
 
 }
@@ -2661,57 +3456,81 @@ _backup_slcd_orc_mix2 (OrcExecutor * ORC_RESTRICT ex)
   orc_int8 * ORC_RESTRICT ptr0;
   const orc_union16 * ORC_RESTRICT ptr4;
   const orc_union16 * ORC_RESTRICT ptr5;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_union32 var37;
+  orc_union16 var37;
   orc_union16 var38;
   orc_union16 var39;
-  orc_int8 var40;
-  orc_union32 var41;
-  orc_union32 var42;
-  orc_union32 var43;
-  orc_union32 var44;
-  orc_union32 var45;
+  orc_union16 var40;
+  orc_int8 var41;
+  orc_union16 var42;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
   orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
+  orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
 
   ptr0 = (orc_int8 *)ex->arrays[0];
   ptr4 = (orc_union16 *)ex->arrays[4];
   ptr5 = (orc_union16 *)ex->arrays[5];
 
     /* 1: loadpw */
-    var36.i = ex->params[24];
-    /* 3: loadpl */
-    var37.i = ex->params[26];
+    var37.i = ex->params[24];
+    /* 3: loadpw */
+    var38.i = ex->params[26];
     /* 6: loadpw */
-    var39.i = ex->params[25];
+    var39.i = ex->params[27];
+    /* 11: loadpw */
+    var40.i = ex->params[25];
 
   for (i = 0; i < n; i++) {
     /* 0: loadw */
-    var35 = ptr4[i];
-    /* 2: mulswl */
-    var41.i = var35.i * var36.i;
-    /* 4: addl */
-    var42.i = ((orc_uint32)var41.i) + ((orc_uint32)var37.i);
-    /* 5: loadw */
-    var38 = ptr5[i];
-    /* 7: mulswl */
-    var43.i = var38.i * var39.i;
-    /* 8: addl */
-    var44.i = ((orc_uint32)var42.i) + ((orc_uint32)var43.i);
-    /* 9: shrsl */
-    var45.i = var44.i >> 19;
-    /* 10: convssslw */
-    var46.i = ORC_CLAMP_SW(var45.i);
-    /* 11: convsuswb */
-    var40 = ORC_CLAMP_UB(var46.i);
-    /* 12: storeb */
-    ptr0[i] = var40;
+    var42 = ptr4[i];
+    /* 2: mulhsw */
+    var43.i = (var42.i * var37.i) >> 16;
+    /* 4: addw */
+    var44.i = var43.i + var38.i;
+    /* 5: mullw */
+    var45.i = (var42.i * var37.i) & 0xffff;
+    /* 7: addw */
+    var46.i = var45.i + var39.i;
+    /* 8: cmpgtsw */
+    var47.i = (var39.i > var46.i) ? (~0) : 0;
+    /* 9: subw */
+    var48.i = var44.i - var47.i;
+    /* 10: loadw */
+    var49 = ptr5[i];
+    /* 12: mulhsw */
+    var50.i = (var49.i * var40.i) >> 16;
+    /* 13: addw */
+    var51.i = var48.i + var50.i;
+    /* 14: mullw */
+    var52.i = (var49.i * var40.i) & 0xffff;
+    /* 15: addw */
+    var53.i = var52.i + var46.i;
+    /* 16: cmpgtsw */
+    var54.i = (var46.i > var53.i) ? (~0) : 0;
+    /* 17: subw */
+    var55.i = var51.i - var54.i;
+    /* 18: shrsw */
+    var56.i = var55.i >> 3;
+    /* 19: convsuswb */
+    var41 = ORC_CLAMP_UB(var56.i);
+    /* 20: storeb */
+    ptr0[i] = var41;
   }
 
 }
 
 void
-slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, int p1, int p2, int p3, int n)
+slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, int p1, int p2, int p3, int p4, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
   static volatile int p_inited = 0;
@@ -2726,10 +3545,13 @@ slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const g
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 109, 105, 120, 50, 
-        11, 1, 1, 12, 2, 2, 12, 2, 2, 14, 4, 19, 0, 0, 0, 16, 
-        2, 16, 2, 16, 4, 20, 4, 20, 4, 20, 2, 176, 32, 4, 24, 103, 
-        33, 32, 26, 176, 32, 5, 25, 103, 33, 33, 32, 125, 33, 33, 16, 165, 
-        34, 33, 160, 0, 34, 2, 0, 
+        11, 1, 16, 12, 2, 16, 12, 2, 16, 14, 2, 3, 0, 0, 0, 16, 
+        2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 2, 20, 2, 20, 2, 20, 
+        2, 82, 32, 4, 90, 33, 32, 24, 70, 35, 33, 26, 89, 33, 32, 24, 
+        70, 36, 33, 27, 78, 34, 27, 36, 98, 35, 35, 34, 82, 32, 5, 90, 
+        33, 32, 25, 70, 35, 35, 33, 89, 33, 32, 25, 70, 33, 33, 36, 78, 
+        34, 36, 33, 98, 35, 35, 34, 94, 35, 35, 16, 160, 0, 35, 2, 0, 
+
       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_slcd_orc_mix2);
@@ -2737,24 +3559,36 @@ slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const g
       p = orc_program_new ();
       orc_program_set_name (p, "slcd_orc_mix2");
       orc_program_set_backup_function (p, _backup_slcd_orc_mix2);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_source (p, 2, "s1");
-      orc_program_add_source (p, 2, "s2");
-      orc_program_add_constant (p, 4, 0x00000013, "c1");
+      orc_program_add_destination_full (p, 1, "d1", 0, 16);
+      orc_program_add_source_full (p, 2, "s1", 0, 16);
+      orc_program_add_source_full (p, 2, "s2", 0, 16);
+      orc_program_add_constant (p, 2, 0x00000003, "c1");
       orc_program_add_parameter (p, 2, "p1");
       orc_program_add_parameter (p, 2, "p2");
-      orc_program_add_parameter (p, 4, "p3");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
+      orc_program_add_parameter (p, 2, "p3");
+      orc_program_add_parameter (p, 2, "p4");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
       orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
+      orc_program_add_temporary (p, 2, "t5");
 
-      orc_program_append_2 (p, "mulswl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulswl", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convssslw", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhsw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T5, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "cmpgtsw", 0, ORC_VAR_T3, ORC_VAR_P4, ORC_VAR_T5, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhsw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T5, ORC_VAR_D1);
+      orc_program_append_2 (p, "cmpgtsw", 0, ORC_VAR_T3, ORC_VAR_T5, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
 #endif
 
       orc_program_compile (p);
@@ -2774,6 +3608,7 @@ slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const g
   ex->params[ORC_VAR_P1] = p1;
   ex->params[ORC_VAR_P2] = p2;
   ex->params[ORC_VAR_P3] = p3;
+  ex->params[ORC_VAR_P4] = p4;
 
   func = c->exec;
   func (ex);
@@ -2784,28 +3619,41 @@ slcd_orc_mix2 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const g
 /* slcd_orc_mix3 */
 #ifdef DISABLE_ORC
 void
-slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const gint16 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n){
+slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const gint16 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int p5, int n){
   int i;
   orc_int8 * ORC_RESTRICT ptr0;
   const orc_union16 * ORC_RESTRICT ptr4;
   const orc_union16 * ORC_RESTRICT ptr5;
   const orc_union16 * ORC_RESTRICT ptr6;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_union32 var37;
+  orc_union16 var37;
   orc_union16 var38;
   orc_union16 var39;
   orc_union16 var40;
   orc_union16 var41;
   orc_int8 var42;
-  orc_union32 var43;
-  orc_union32 var44;
-  orc_union32 var45;
-  orc_union32 var46;
-  orc_union32 var47;
-  orc_union32 var48;
-  orc_union32 var49;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
   orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
 
   ptr0 = (orc_int8 *)d1;
   ptr4 = (orc_union16 *)s1;
@@ -2813,40 +3661,66 @@ slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const g
   ptr6 = (orc_union16 *)s3;
 
     /* 1: loadpw */
-    var36.i = p1;
-    /* 3: loadpl */
-    var37.i = p4;
+    var37.i = p1;
+    /* 3: loadpw */
+    var38.i = p4;
     /* 6: loadpw */
-    var39.i = p2;
-    /* 10: loadpw */
+    var39.i = p5;
+    /* 11: loadpw */
+    var40.i = p2;
+    /* 20: loadpw */
     var41.i = p3;
 
   for (i = 0; i < n; i++) {
     /* 0: loadw */
-    var35 = ptr4[i];
-    /* 2: mulswl */
-    var43.i = var35.i * var36.i;
-    /* 4: addl */
-    var44.i = ((orc_uint32)var43.i) + ((orc_uint32)var37.i);
-    /* 5: loadw */
-    var38 = ptr5[i];
-    /* 7: mulswl */
-    var45.i = var38.i * var39.i;
-    /* 8: addl */
-    var46.i = ((orc_uint32)var44.i) + ((orc_uint32)var45.i);
-    /* 9: loadw */
-    var40 = ptr6[i];
-    /* 11: mulswl */
-    var47.i = var40.i * var41.i;
-    /* 12: addl */
-    var48.i = ((orc_uint32)var46.i) + ((orc_uint32)var47.i);
-    /* 13: shrsl */
-    var49.i = var48.i >> 19;
-    /* 14: convssslw */
-    var50.i = ORC_CLAMP_SW(var49.i);
-    /* 15: convsuswb */
-    var42 = ORC_CLAMP_UB(var50.i);
-    /* 16: storeb */
+    var43 = ptr4[i];
+    /* 2: mulhsw */
+    var44.i = (var43.i * var37.i) >> 16;
+    /* 4: addw */
+    var45.i = var44.i + var38.i;
+    /* 5: mullw */
+    var46.i = (var43.i * var37.i) & 0xffff;
+    /* 7: addw */
+    var47.i = var46.i + var39.i;
+    /* 8: cmpgtsw */
+    var48.i = (var39.i > var47.i) ? (~0) : 0;
+    /* 9: subw */
+    var49.i = var45.i - var48.i;
+    /* 10: loadw */
+    var50 = ptr5[i];
+    /* 12: mulhsw */
+    var51.i = (var50.i * var40.i) >> 16;
+    /* 13: addw */
+    var52.i = var49.i + var51.i;
+    /* 14: mullw */
+    var53.i = (var50.i * var40.i) & 0xffff;
+    /* 15: addw */
+    var54.i = var53.i + var47.i;
+    /* 16: cmpgtsw */
+    var55.i = (var47.i > var54.i) ? (~0) : 0;
+    /* 17: copyw */
+    var56.i = var54.i;
+    /* 18: subw */
+    var57.i = var52.i - var55.i;
+    /* 19: loadw */
+    var58 = ptr6[i];
+    /* 21: mulhsw */
+    var59.i = (var58.i * var41.i) >> 16;
+    /* 22: addw */
+    var60.i = var57.i + var59.i;
+    /* 23: mullw */
+    var61.i = (var58.i * var41.i) & 0xffff;
+    /* 24: addw */
+    var62.i = var61.i + var56.i;
+    /* 25: cmpgtsw */
+    var63.i = (var56.i > var62.i) ? (~0) : 0;
+    /* 26: subw */
+    var64.i = var60.i - var63.i;
+    /* 27: shrsw */
+    var65.i = var64.i >> 3;
+    /* 28: convsuswb */
+    var42 = ORC_CLAMP_UB(var65.i);
+    /* 29: storeb */
     ptr0[i] = var42;
   }
 
@@ -2862,22 +3736,35 @@ _backup_slcd_orc_mix3 (OrcExecutor * ORC_RESTRICT ex)
   const orc_union16 * ORC_RESTRICT ptr4;
   const orc_union16 * ORC_RESTRICT ptr5;
   const orc_union16 * ORC_RESTRICT ptr6;
-  orc_union16 var35;
-  orc_union16 var36;
-  orc_union32 var37;
+  orc_union16 var37;
   orc_union16 var38;
   orc_union16 var39;
   orc_union16 var40;
   orc_union16 var41;
   orc_int8 var42;
-  orc_union32 var43;
-  orc_union32 var44;
-  orc_union32 var45;
-  orc_union32 var46;
-  orc_union32 var47;
-  orc_union32 var48;
-  orc_union32 var49;
+  orc_union16 var43;
+  orc_union16 var44;
+  orc_union16 var45;
+  orc_union16 var46;
+  orc_union16 var47;
+  orc_union16 var48;
+  orc_union16 var49;
   orc_union16 var50;
+  orc_union16 var51;
+  orc_union16 var52;
+  orc_union16 var53;
+  orc_union16 var54;
+  orc_union16 var55;
+  orc_union16 var56;
+  orc_union16 var57;
+  orc_union16 var58;
+  orc_union16 var59;
+  orc_union16 var60;
+  orc_union16 var61;
+  orc_union16 var62;
+  orc_union16 var63;
+  orc_union16 var64;
+  orc_union16 var65;
 
   ptr0 = (orc_int8 *)ex->arrays[0];
   ptr4 = (orc_union16 *)ex->arrays[4];
@@ -2885,47 +3772,73 @@ _backup_slcd_orc_mix3 (OrcExecutor * ORC_RESTRICT ex)
   ptr6 = (orc_union16 *)ex->arrays[6];
 
     /* 1: loadpw */
-    var36.i = ex->params[24];
-    /* 3: loadpl */
-    var37.i = ex->params[27];
+    var37.i = ex->params[24];
+    /* 3: loadpw */
+    var38.i = ex->params[27];
     /* 6: loadpw */
-    var39.i = ex->params[25];
-    /* 10: loadpw */
+    var39.i = ex->params[28];
+    /* 11: loadpw */
+    var40.i = ex->params[25];
+    /* 20: loadpw */
     var41.i = ex->params[26];
 
   for (i = 0; i < n; i++) {
     /* 0: loadw */
-    var35 = ptr4[i];
-    /* 2: mulswl */
-    var43.i = var35.i * var36.i;
-    /* 4: addl */
-    var44.i = ((orc_uint32)var43.i) + ((orc_uint32)var37.i);
-    /* 5: loadw */
-    var38 = ptr5[i];
-    /* 7: mulswl */
-    var45.i = var38.i * var39.i;
-    /* 8: addl */
-    var46.i = ((orc_uint32)var44.i) + ((orc_uint32)var45.i);
-    /* 9: loadw */
-    var40 = ptr6[i];
-    /* 11: mulswl */
-    var47.i = var40.i * var41.i;
-    /* 12: addl */
-    var48.i = ((orc_uint32)var46.i) + ((orc_uint32)var47.i);
-    /* 13: shrsl */
-    var49.i = var48.i >> 19;
-    /* 14: convssslw */
-    var50.i = ORC_CLAMP_SW(var49.i);
-    /* 15: convsuswb */
-    var42 = ORC_CLAMP_UB(var50.i);
-    /* 16: storeb */
+    var43 = ptr4[i];
+    /* 2: mulhsw */
+    var44.i = (var43.i * var37.i) >> 16;
+    /* 4: addw */
+    var45.i = var44.i + var38.i;
+    /* 5: mullw */
+    var46.i = (var43.i * var37.i) & 0xffff;
+    /* 7: addw */
+    var47.i = var46.i + var39.i;
+    /* 8: cmpgtsw */
+    var48.i = (var39.i > var47.i) ? (~0) : 0;
+    /* 9: subw */
+    var49.i = var45.i - var48.i;
+    /* 10: loadw */
+    var50 = ptr5[i];
+    /* 12: mulhsw */
+    var51.i = (var50.i * var40.i) >> 16;
+    /* 13: addw */
+    var52.i = var49.i + var51.i;
+    /* 14: mullw */
+    var53.i = (var50.i * var40.i) & 0xffff;
+    /* 15: addw */
+    var54.i = var53.i + var47.i;
+    /* 16: cmpgtsw */
+    var55.i = (var47.i > var54.i) ? (~0) : 0;
+    /* 17: copyw */
+    var56.i = var54.i;
+    /* 18: subw */
+    var57.i = var52.i - var55.i;
+    /* 19: loadw */
+    var58 = ptr6[i];
+    /* 21: mulhsw */
+    var59.i = (var58.i * var41.i) >> 16;
+    /* 22: addw */
+    var60.i = var57.i + var59.i;
+    /* 23: mullw */
+    var61.i = (var58.i * var41.i) & 0xffff;
+    /* 24: addw */
+    var62.i = var61.i + var56.i;
+    /* 25: cmpgtsw */
+    var63.i = (var56.i > var62.i) ? (~0) : 0;
+    /* 26: subw */
+    var64.i = var60.i - var63.i;
+    /* 27: shrsw */
+    var65.i = var64.i >> 3;
+    /* 28: convsuswb */
+    var42 = ORC_CLAMP_UB(var65.i);
+    /* 29: storeb */
     ptr0[i] = var42;
   }
 
 }
 
 void
-slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const gint16 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int n)
+slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const gint16 * ORC_RESTRICT s2, const gint16 * ORC_RESTRICT s3, int p1, int p2, int p3, int p4, int p5, int n)
 {
   OrcExecutor _ex, *ex = &_ex;
   static volatile int p_inited = 0;
@@ -2940,11 +3853,15 @@ slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const g
 #if 1
       static const orc_uint8 bc[] = {
         1, 9, 13, 115, 108, 99, 100, 95, 111, 114, 99, 95, 109, 105, 120, 51, 
-        11, 1, 1, 12, 2, 2, 12, 2, 2, 12, 2, 2, 14, 4, 19, 0, 
-        0, 0, 16, 2, 16, 2, 16, 2, 16, 4, 20, 4, 20, 4, 20, 2, 
-        176, 32, 4, 24, 103, 33, 32, 27, 176, 32, 5, 25, 103, 33, 33, 32, 
-        176, 32, 6, 26, 103, 33, 33, 32, 125, 33, 33, 16, 165, 34, 33, 160, 
-        0, 34, 2, 0, 
+        11, 1, 16, 12, 2, 16, 12, 2, 16, 12, 2, 16, 14, 2, 3, 0, 
+        0, 0, 16, 2, 16, 2, 16, 2, 16, 2, 16, 2, 20, 2, 20, 2, 
+        20, 2, 20, 2, 20, 2, 82, 32, 4, 90, 33, 32, 24, 70, 35, 33, 
+        27, 89, 33, 32, 24, 70, 36, 33, 28, 78, 34, 28, 36, 98, 35, 35, 
+        34, 82, 32, 5, 90, 33, 32, 25, 70, 35, 35, 33, 89, 33, 32, 25, 
+        70, 33, 33, 36, 78, 34, 36, 33, 79, 36, 33, 98, 35, 35, 34, 82, 
+        32, 6, 90, 33, 32, 26, 70, 35, 35, 33, 89, 33, 32, 26, 70, 33, 
+        33, 36, 78, 34, 36, 33, 98, 35, 35, 34, 94, 35, 35, 16, 160, 0, 
+        35, 2, 0, 
       };
       p = orc_program_new_from_static_bytecode (bc);
       orc_program_set_backup_function (p, _backup_slcd_orc_mix3);
@@ -2952,28 +3869,46 @@ slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const g
       p = orc_program_new ();
       orc_program_set_name (p, "slcd_orc_mix3");
       orc_program_set_backup_function (p, _backup_slcd_orc_mix3);
-      orc_program_add_destination (p, 1, "d1");
-      orc_program_add_source (p, 2, "s1");
-      orc_program_add_source (p, 2, "s2");
-      orc_program_add_source (p, 2, "s3");
-      orc_program_add_constant (p, 4, 0x00000013, "c1");
+      orc_program_add_destination_full (p, 1, "d1", 0, 16);
+      orc_program_add_source_full (p, 2, "s1", 0, 16);
+      orc_program_add_source_full (p, 2, "s2", 0, 16);
+      orc_program_add_source_full (p, 2, "s3", 0, 16);
+      orc_program_add_constant (p, 2, 0x00000003, "c1");
       orc_program_add_parameter (p, 2, "p1");
       orc_program_add_parameter (p, 2, "p2");
       orc_program_add_parameter (p, 2, "p3");
-      orc_program_add_parameter (p, 4, "p4");
-      orc_program_add_temporary (p, 4, "t1");
-      orc_program_add_temporary (p, 4, "t2");
+      orc_program_add_parameter (p, 2, "p4");
+      orc_program_add_parameter (p, 2, "p5");
+      orc_program_add_temporary (p, 2, "t1");
+      orc_program_add_temporary (p, 2, "t2");
       orc_program_add_temporary (p, 2, "t3");
+      orc_program_add_temporary (p, 2, "t4");
+      orc_program_add_temporary (p, 2, "t5");
 
-      orc_program_append_2 (p, "mulswl", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_P1, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P4, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulswl", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_P2, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "mulswl", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_P3, ORC_VAR_D1);
-      orc_program_append_2 (p, "addl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_D1);
-      orc_program_append_2 (p, "shrsl", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_C1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convssslw", 0, ORC_VAR_T3, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
-      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S1, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhsw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_P4, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P1, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T5, ORC_VAR_T2, ORC_VAR_P5, ORC_VAR_D1);
+      orc_program_append_2 (p, "cmpgtsw", 0, ORC_VAR_T3, ORC_VAR_P5, ORC_VAR_T5, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhsw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P2, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T5, ORC_VAR_D1);
+      orc_program_append_2 (p, "cmpgtsw", 0, ORC_VAR_T3, ORC_VAR_T5, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "copyw", 0, ORC_VAR_T5, ORC_VAR_T2, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "loadw", 0, ORC_VAR_T1, ORC_VAR_S3, ORC_VAR_D1, ORC_VAR_D1);
+      orc_program_append_2 (p, "mulhsw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "mullw", 0, ORC_VAR_T2, ORC_VAR_T1, ORC_VAR_P3, ORC_VAR_D1);
+      orc_program_append_2 (p, "addw", 0, ORC_VAR_T2, ORC_VAR_T2, ORC_VAR_T5, ORC_VAR_D1);
+      orc_program_append_2 (p, "cmpgtsw", 0, ORC_VAR_T3, ORC_VAR_T5, ORC_VAR_T2, ORC_VAR_D1);
+      orc_program_append_2 (p, "subw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_T3, ORC_VAR_D1);
+      orc_program_append_2 (p, "shrsw", 0, ORC_VAR_T4, ORC_VAR_T4, ORC_VAR_C1, ORC_VAR_D1);
+      orc_program_append_2 (p, "convsuswb", 0, ORC_VAR_D1, ORC_VAR_T4, ORC_VAR_D1, ORC_VAR_D1);
 #endif
 
       orc_program_compile (p);
@@ -2995,6 +3930,7 @@ slcd_orc_mix3 (guint8 * ORC_RESTRICT d1, const gint16 * ORC_RESTRICT s1, const g
   ex->params[ORC_VAR_P2] = p2;
   ex->params[ORC_VAR_P3] = p3;
   ex->params[ORC_VAR_P4] = p4;
+  ex->params[ORC_VAR_P5] = p5;
 
   func = c->exec;
   func (ex);
