@@ -2,8 +2,9 @@ orc_programs += {'kernelsorc': 'kernels'}
 lib_sources += files('orc.c')
 
 kernel_args = ['-DSLCD_HAVE_ORC_PROGRAMS']
-# A square root is then one instruction.
-plain_roots = ['-fno-math-errno']
+# Each operation on floats is then one instruction, rounded alike in every set.
+plain_floats = cc.get_supported_arguments('-fno-math-errno',
+  '-fno-trapping-math', '-fexcess-precision=standard')
 
 # Each is built with its own flags, and called only where the processor has it.
 cpu = host_machine.cpu_family()
@@ -26,7 +27,7 @@ foreach name, flags : simd
     'encode-' + name + '.c', 'gamut-' + name + '.c', 'guard-' + name + '.c',
     'light-' + name + '.c', 'refine-' + name + '.c', 'tone-' + name + '.c',
     'warp-' + name + '.c',
-    c_args: flags + plain_roots,
+    c_args: flags + plain_floats,
     gnu_symbol_visibility: 'hidden',
     pic: true)
 endforeach
@@ -35,7 +36,7 @@ endforeach
 lib_parts += static_library('kernels', 'c.c', 'choose.c', 'refine-c.c',
   'encode-c.c', 'gamut-c.c', 'guard-c.c', 'light-c.c',
   'tone-c.c', 'warp-c.c',
-  c_args: kernel_args + plain_roots + cc.get_supported_arguments(
+  c_args: kernel_args + plain_floats + cc.get_supported_arguments(
     '-ftree-vectorize', '-fvect-cost-model=dynamic'),
   gnu_symbol_visibility: 'hidden',
   pic: true)
