@@ -10,7 +10,7 @@ import re
 import sys
 from pathlib import Path
 
-GCC_ONLY = re.compile(r" -fvect-cost-model=\S+")
+GCC_ONLY = re.compile(r" -f(vect-cost-model|excess-precision|no-tree-reassoc)\S*")
 
 
 def main(build: Path, out: Path) -> None:

@@ -60,7 +60,8 @@ def launch(case: Case, values: Array, rest: str) -> Array:
     caps = f"video/x-raw,format=RGBx,width={width},height={height},framerate=30/1"
     subprocess.run(["gst-launch-1.0", "-q", "filesrc", "location=in", f"blocksize={frame.size}", "!",
                     f"{caps},colorimetry={COLORIMETRIES[case.source]}", "!", "deltaconvert", "fit=native",
-                    f"panel={panel}", f"gamut={case.gamut}", *rest.split(), "!", "filesink", "location=out"], check=True)
+                    f"panel={panel}", f"gamut={case.gamut}", *rest.split(), "!", "filesink", "location=out"],
+                   check=True)
     return np.fromfile("out", np.uint8).astype(float)
 
 
