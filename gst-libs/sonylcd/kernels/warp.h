@@ -12,7 +12,7 @@
 #include <stdint.h>
 
 /* That share is 1 over 2 to this power. More would leave dark halos. */
-#define SLCD_SPARE_SHIFT 3
+#define SLCD_SPARE_SHIFT 2
 
 /* A move by the same fraction everywhere. */
 typedef struct

@@ -11,10 +11,10 @@
 /* Up to the first change of size, a dot's own box is its aperture, so a dot
  * that lands on a dot is unchanged. By the second it is wholly blurred. */
 #define PLAIN_SCALE 1.1f
-#define BLURRED_SCALE 1.5f
+#define BLURRED_SCALE 1.35f
 /* The blur where the picture shrinks, in dots. Its first zero lies where the
  * box alone would let most through as moire. */
-#define SHRINK_BLUR 1.4f
+#define SHRINK_BLUR 1.2f
 #define MOST_GAIN 0.35f
 
 /* Beside the picture a perspective runs off to its horizon. All is black there,
