@@ -19,7 +19,21 @@ typedef struct
 {
   guint frame;
   gint at_start, at_end;
+  GstElement *moved; /* it gets a new corner for each frame; or NULL */
 } Watch;
+
+/* The text that is set must be copied, which is no part of a frame's work. */
+static void
+move_corner (Watch *watch)
+{
+  gint before = count_allocations ();
+  g_autofree gchar *corners = g_strdup_printf (
+      "%u.%u,0;0,0;0,0;0,0", watch->frame / 10, watch->frame % 10);
+
+  g_object_set (watch->moved, "corners", corners, NULL);
+  if (watch->frame <= WARM_UP_FRAMES + LIVE_FRAMES)
+    watch->at_start += count_allocations () - before;
+}
 
 static GstPadProbeReturn
 on_frame (GstPad *pad, GstPadProbeInfo *info, gpointer data)
@@ -31,6 +45,8 @@ on_frame (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   else if (watch->frame == WARM_UP_FRAMES + LIVE_FRAMES)
     watch->at_end = count_allocations ();
   watch->frame++;
+  if (watch->moved != NULL)
+    move_corner (watch);
   return GST_PAD_PROBE_OK;
 }
 
@@ -59,7 +75,10 @@ allocations_a_frame (const gchar *tail)
   g_autoptr (GstElement) source =
       gst_bin_get_by_name (GST_BIN (pipeline), "source");
   g_autoptr (GstPad) pad = gst_element_get_static_pad (source, "src");
+  g_autoptr (GstElement) moved =
+      gst_bin_get_by_name (GST_BIN (pipeline), "moved");
 
+  watch.moved = moved;
   gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, on_frame, &watch, NULL);
   gst_element_set_state (pipeline, GST_STATE_PLAYING);
 
@@ -84,6 +103,7 @@ report_allocations (void)
 {
   static const gchar *const tails[] = {
     "deltaconvert ! fakesink",
+    "deltaconvert name=moved panel=lcx026blt ! fakesink",
     "deltaconvert ! lcdencode ! fakesink",
     "deltaconvert ! lcdencode ! sonylcdsink device=virtual",
     "deltaconvert ! sonylcdsink device=virtual",

@@ -5,6 +5,9 @@
 #include <gst/video/video.h>
 
 #define N_FRAMES 8
+/* A keystone with a slight tilt, which moves every dot both ways. */
+#define OTHER_CORNERS "-40,4;-3,-2;2,5"
+#define KEYSTONE "corners=\"40,10;" OTHER_CORNERS "\""
 
 /* A source and a panel, with frames to use in rotation. */
 typedef struct
@@ -41,6 +44,8 @@ Contender pq_new (Case *on, const gchar *rest);
 Contender encode_new (Case *on);
 /* deltaconvert with another zoom for each frame. */
 Contender ramp_new (Case *on);
+/* The same with another keystone. */
+Contender moving_corner_new (Case *on);
 
 typedef enum
 {

@@ -157,6 +157,10 @@ race_peers (Case *on)
   enter (&race, "pq", pq_new (on, ""));
   enter (&race, "orc", elements_new (on, "quality=balanced", "orc"));
   enter (&race, "zoom ramp", ramp_new (on));
+  enter (
+      &race, "offset", elements_new (on, "x-offset=0.5 y-offset=0.25", NULL));
+  enter (&race, "keystone", elements_new (on, KEYSTONE, NULL));
+  enter (&race, "moving corner", moving_corner_new (on));
   enter (&race, "lcdencode", encode_new (on));
   enter (&race, "encoded", elements_new (on, "! lcdencode", NULL));
   enter (&race, "encoded orc", elements_new (on, "! lcdencode", "orc"));

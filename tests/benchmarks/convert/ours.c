@@ -8,7 +8,8 @@
 typedef struct
 {
   GstHarness *harness;
-  GstElement *zoomed;
+  GstElement *changed; /* before each frame, by `change` */
+  void (*change) (GstElement *element, gint frame);
   GstBuffer *inputs[N_FRAMES];
 } Elements;
 
@@ -86,8 +87,8 @@ run_elements (Case *on, gpointer state, gint frame)
 {
   Elements *elements = state;
 
-  if (elements->zoomed != NULL)
-    g_object_set (elements->zoomed, "zoom", 1 + 0.001 * frame, NULL);
+  if (elements->changed != NULL)
+    elements->change (elements->changed, frame);
   if (gst_pad_push (elements->harness->srcpad,
           gst_buffer_ref (elements->inputs[frame])) != GST_FLOW_OK)
     g_error ("The elements refused a frame.");
@@ -100,7 +101,7 @@ free_elements (gpointer state)
 
   for (gint i = 0; i < N_FRAMES; i++)
     gst_buffer_unref (elements->inputs[i]);
-  gst_clear_object (&elements->zoomed);
+  gst_clear_object (&elements->changed);
   gst_harness_teardown (elements->harness);
   g_free (elements);
 }
@@ -145,15 +146,43 @@ pq_new (Case *on, const gchar *rest)
   return elements_new (&pq, rest, NULL);
 }
 
-Contender
-ramp_new (Case *on)
+static Contender
+changing_new (Case *on, void (*change) (GstElement *element, gint frame))
 {
   Contender contender = elements_new (on, "", NULL);
   Elements *elements = contender.state;
 
-  elements->zoomed =
+  elements->changed =
       gst_harness_find_element (elements->harness, "deltaconvert");
+  elements->change = change;
   return contender;
+}
+
+static void
+change_zoom (GstElement *element, gint frame)
+{
+  g_object_set (element, "zoom", 1 + 0.001 * frame, NULL);
+}
+
+Contender
+ramp_new (Case *on)
+{
+  return changing_new (on, change_zoom);
+}
+
+static void
+change_corner (GstElement *element, gint frame)
+{
+  g_autofree gchar *corners =
+      g_strdup_printf ("40.%d,10;" OTHER_CORNERS, frame);
+
+  g_object_set (element, "corners", corners, NULL);
+}
+
+Contender
+moving_corner_new (Case *on)
+{
+  return changing_new (on, change_corner);
 }
 
 Contender
