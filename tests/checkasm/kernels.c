@@ -36,7 +36,7 @@ is_coarse (const int16_t *weights, int n)
 
 /* Starts even, and moves weight from tap to tap as far as the limits allow. */
 static void
-draw_weights (int16_t *weights, int n, int shift)
+draw_weights (int16_t *weights, int n, int shift, bool has_lobes)
 {
   int total = 1 << shift;
 
@@ -48,9 +48,10 @@ draw_weights (int16_t *weights, int n, int shift)
 
     weights[from] = (int16_t) (weights[from] - amount);
     weights[to] = (int16_t) (weights[to] + amount);
-    if (shift == SLCD_FINE_SHIFT
-            ? abs (weights[from]) < 24000 && abs (weights[to]) < 24000
-            : is_coarse (weights, n))
+    if ((has_lobes || weights[from] >= 0) &&
+        (shift == SLCD_FINE_SHIFT
+                ? abs (weights[from]) < 24000 && abs (weights[to]) < 24000
+                : is_coarse (weights, n)))
       continue;
     weights[from] = (int16_t) (weights[from] + amount);
     weights[to] = (int16_t) (weights[to] - amount);
@@ -72,7 +73,7 @@ try_rows (
   SlcdBlend blend = { .n_rows = n_rows, .weights = weights, .shift = shift };
   uint8_t *out = new_output (n, 1);
 
-  draw_weights (weights, n_rows, shift);
+  draw_weights (weights, n_rows, shift, draw_size (0, 1, 1));
   blend.ahead = blend.first = new_rows (new_input, n, n_rows, &blend.stride);
   blend.ahead_stride = blend.stride;
   blend.ahead_pace = 1;
@@ -107,7 +108,7 @@ try_blend_two (const SlcdKernels *kernels)
         draw_size (shift - 5, draw (0, 1) ? 12 : SLCD_MAX_COARSE_TAPS, 8);
     int16_t *weights = new_input (n_rows * sizeof *weights, sizeof *weights);
 
-    draw_weights (weights, n_rows, shift);
+    draw_weights (weights, n_rows, shift, draw_size (0, 1, 1));
     blends[i] =
         (SlcdBlend){ .n_rows = n_rows, .weights = weights, .shift = shift };
     outs[i] = new_output (n, 1);
@@ -136,7 +137,7 @@ try_turn (const SlcdKernels *kernels)
 }
 
 static SlcdTerm
-draw_term (int n_dots)
+draw_term (int n_dots, bool has_lobes)
 {
   int n_taps = draw_size (1, draw (0, 1) ? 12 : SLCD_MAX_COARSE_TAPS, 8);
   int even = n_taps + n_taps % 2, shift = draw_coarse_shift (n_taps);
@@ -148,14 +149,14 @@ draw_term (int n_dots)
     int16_t drawn[SLCD_MAX_COARSE_TAPS] = { 0 };
 
     firsts[i] = draw_size (0, TILE_ROWS - 1 - (even - 1) * step, 2 * i);
-    draw_weights (drawn, n_taps, shift);
+    draw_weights (drawn, n_taps, shift, has_lobes);
     for (int k = 0; k < even; k++)
       weights[i * pitch + k] = (int8_t) drawn[k];
   }
   /* Most gains keep the dots inside a byte, where an error would show. */
   int most = draw (0, 3) == 0 ? 20000 : 2000;
   return (SlcdTerm){ firsts, weights, pitch, step, n_taps, 1 << shift,
-    draw (-most, most) };
+    draw (-most, most), has_lobes };
 }
 
 static void
@@ -171,7 +172,7 @@ try_gather (const SlcdKernels *kernels)
   uint8_t *out = new_rows (new_output, lanes, n, &stride);
 
   for (int t = 0; t < gather.n_terms; t++)
-    gather.terms[t] = draw_term (first_dot + n);
+    gather.terms[t] = draw_term (first_dot + n, draw_size (0, 1, 1));
   if (gather.n_terms == 1 && draw (0, 1)) {
     gather.terms[0].gain = (1 << SLCD_GATHER_SHIFT) / gather.terms[0].total;
     gather.bias = SLCD_PLAIN_BIAS;

@@ -3,4 +3,7 @@
 #pragma once
 
 #define INLINE static inline __attribute__ ((always_inline))
-#define UNROLL _Pragma ("GCC unroll 8")
+#define UNROLL _Pragma ("GCC unroll 10")
+/* The compiler forgets where this pointer came from, and so can't split it into
+ * parts that each need a register. */
+#define OPAQUE(pointer) __asm__("" : "+r"(pointer))

@@ -65,6 +65,7 @@ typedef struct
   int pitch, step, n_taps;
   int total; /* of each dot's weights */
   int gain; /* it fits 16 bits */
+  int has_lobes; /* weights may be negative */
 } SlcdTerm;
 
 /* Dots of one colour. */

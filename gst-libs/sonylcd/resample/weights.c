@@ -8,7 +8,7 @@
 /* A sweep's come from the frame, which is read quicker in longer runs. */
 #define SWEEP_TILE_BYTES (48 * 1024)
 /* Tiles overlap by one filter's width, and are at least so many wide. */
-#define TILE_FILTERS 6
+#define TILE_FILTERS 8
 
 /* Coarse weights serve while the largest is this or more, which keeps what
  * their rounding lets through near 1%. */
@@ -126,8 +126,10 @@ pack_term (SlcdPhase *phase, gint index, gint step, gdouble gain)
     term->n_taps = run->max_count;
     term->total = 1 << run->shift;
     for (gint i = 0; i < phase->n_dots; i++, weights += pitch) {
-      for (gint k = 0; k < run->taps[i].count; k++)
+      for (gint k = 0; k < run->taps[i].count; k++) {
         weights[k] = (gint8) run->taps[i].weights[k];
+        term->has_lobes |= weights[k] < 0;
+      }
     }
   }
   term->gain = (gint) lrint (gain * (1 << SLCD_GATHER_SHIFT) / term->total);
