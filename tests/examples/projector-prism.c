@@ -27,19 +27,34 @@ shine (const Prism *prism, gint colour, GstVideoFrame *screen)
   gst_video_frame_unmap (&glass);
 }
 
+/* Whether each panel has a picture. Once one has ended, the others' are thrown
+ * away, so that they can end too. */
+static gboolean
+collect (Prism *prism)
+{
+  gboolean whole = TRUE, ended = FALSE;
+
+  for (gint i = 0; i < N_PANELS; i++) {
+    GstAppSink *preview = GST_APP_SINK (prism->panels[i].preview);
+
+    if (prism->glass[i] == NULL)
+      prism->glass[i] = gst_app_sink_try_pull_sample (preview, 0);
+    whole &= prism->glass[i] != NULL;
+    ended |= prism->glass[i] == NULL && gst_app_sink_is_eos (preview);
+  }
+  if (ended)
+    prism_clear (prism);
+  return whole;
+}
+
 GstSample *
 prism_take_picture (Prism *prism)
 {
   GstVideoInfo info;
   GstVideoFrame screen;
 
-  for (gint i = 0; i < N_PANELS; i++) {
-    if (prism->glass[i] == NULL)
-      prism->glass[i] = gst_app_sink_try_pull_sample (
-          GST_APP_SINK (prism->panels[i].preview), 0);
-    if (prism->glass[i] == NULL)
-      return NULL;
-  }
+  if (!collect (prism))
+    return NULL;
 
   GstCaps *caps = gst_sample_get_caps (prism->glass[0]);
   gst_video_info_from_caps (&info, caps);

@@ -225,12 +225,14 @@ set_up_panel (const Panel *panel, const PanelOptions *own)
       g_str_equal (panel->colour, LEADING_COLOUR) ? "lead" : "follow");
 }
 
+/* A converter that skipped a late frame by itself would part its colour from
+ * the others. Without its QoS, the source skips that frame for all three. */
 static GstElement *
 make_branch (Panel *panel, GError **error)
 {
   g_autofree gchar *line = g_strconcat (QUEUE
       " ! deltaconvert name=convert panel=lcx026blt gamut=match "
-      "orientation-tag=always ! "
+      "orientation-tag=always qos=false ! "
       "tee name=dots ! " QUEUE " ! sonylcdsink name=sink",
       simulates_screen ()
           ? " dots. ! " QUEUE " ! lcdpreview scale=1 ! videoconvert ! "

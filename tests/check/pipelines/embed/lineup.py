@@ -85,6 +85,11 @@ def test_the_cells_show_one_colour_in_full_on_all_the_glass() -> None:
     assert min(green[:100]) >= 254 and max(red) < 25 and max(blue) < 25
 
 
+def test_the_show_ends_with_its_film() -> None:
+    press("ppp", SOURCE.replace("pattern=black", "num-buffers=3"), "--png=last.png", "--frames=1000")
+    assert Path("last.png").exists()
+
+
 def test_an_interrupt_gives_the_terminal_back_and_prints_what_was_not_saved() -> None:
     keyboard, terminal = pty.openpty()
     before = termios.tcgetattr(terminal)
