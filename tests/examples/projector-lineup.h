@@ -36,10 +36,10 @@ typedef struct
 /* FALSE if that panel has none yet. */
 gboolean lineup_load_preset (const gchar *presets, const Panel *panel);
 
-void lineup_start (Lineup *lineup);
+void lineup_start (Lineup *self);
 
 /* Takes one byte from the keyboard. Returns FALSE if it says to quit. */
-gboolean lineup_press (Lineup *lineup, gchar key);
+gboolean lineup_press (Lineup *self, gchar key);
 
 /* Prints any corners that were not saved. */
-void lineup_finish (Lineup *lineup);
+void lineup_finish (Lineup *self);

@@ -15,7 +15,8 @@ judge (SlcdPanel *taken, GError **error)
   g_autoptr (SlcdPanel) fitted = taken;
 
   if (fitted == NULL) {
-    g_assert_true (g_utf8_validate ((*error)->message, -1, NULL));
+    g_assert_true (
+        *error != NULL && g_utf8_validate ((*error)->message, -1, NULL));
     g_clear_error (error);
     return;
   }

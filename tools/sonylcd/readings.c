@@ -25,7 +25,7 @@ static const gchar *const headings[N_COLUMNS] = {
   [COLUMN_RED] = " red r ",
   [COLUMN_GREEN] = " green g ",
   [COLUMN_BLUE] = " blue b ",
-  [COLUMN_LIGHT] = SLCD_LIGHT_WORDS,
+  [COLUMN_LIGHT] = (SLCD_LIGHT_WORDS),
   [COLUMN_VOLTS] = " v mv volt volts voltage millivolt millivolts amplitude ",
 };
 
