@@ -3,6 +3,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdalign.h>
 
 #define SLCD_PROTOCOL_VERSION 1
 
@@ -43,7 +44,7 @@ void slcd_packet_write (GByteArray *out, const SlcdPacket *packet);
  * the bytes before a multiple of 16 one at a time. */
 typedef struct
 {
-  _Alignas(16) guint8 head[SLCD_PACKET_HEAD_SIZE];
+  alignas (16) guint8 head[SLCD_PACKET_HEAD_SIZE];
   guint8 body[SLCD_MAX_BODY_SIZE + SLCD_PACKET_CRC_SIZE + 1];
 } SlcdPacketDraft;
 
