@@ -40,6 +40,12 @@ void try_slide_down (const SlcdKernels *kernels);
 void try_warp_strip (const SlcdKernels *kernels);
 void try_turn_light (const SlcdKernels *kernels);
 
+/* The trials of interlaced video. */
+void try_motion (const SlcdKernels *kernels);
+void try_spread (const SlcdKernels *kernels);
+void try_drift (const SlcdKernels *kernels);
+void try_follow (const SlcdKernels *kernels);
+
 /* The refiner's trials. */
 void try_split (const SlcdKernels *kernels);
 void try_merge (const SlcdKernels *kernels);

@@ -1,7 +1,7 @@
 # tools/stages/80-arm.sh builds the same files for ARM.
 checkasm = executable('checkasm', 'faults.c', 'kernels.c', 'main.c',
   'field.c', 'gamut.c', 'light.c', 'refine.c', 'tone.c', 'trial.c', 'warp.c',
-  dependencies: sonylcd_dep)
+  'motion.c', dependencies: sonylcd_dep)
 
 # It has no threads, and its guard pages do the address sanitizer's work.
 test('checkasm', checkasm, suite: 'check', env: check_env, timeout: 120,

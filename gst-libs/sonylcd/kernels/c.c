@@ -110,5 +110,6 @@ slcd_kernels_fill_c (SlcdKernels *kernels)
   slcd_kernels_fill_light_c (kernels);
   slcd_kernels_fill_tone_c (kernels);
   slcd_kernels_fill_warp_c (kernels);
+  slcd_kernels_fill_motion_c (kernels);
   slcd_kernels_fill_refine_c (kernels);
 }

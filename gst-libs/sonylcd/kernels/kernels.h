@@ -11,6 +11,7 @@
 
 #include "gamut.h"
 #include "light.h"
+#include "motion.h"
 #include "refine.h"
 #include "tone.h"
 #include "warp.h"
@@ -185,6 +186,19 @@ typedef struct
   void (*turn_light) (
       int16_t *out, ptrdiff_t out_step, const int16_t *in, int n_squares);
 
+  /* For interlaced video: see motion.h. */
+
+  /* out[i] = the larger of the two fields' changes */
+  void (*motion) (uint8_t *out, const SlcdHistory *history, int n);
+  /* out[i] = the largest of in[i - 1], in[i] and in[i + 1] */
+  void (*spread) (uint8_t *out, const uint8_t *in, int n);
+  /* Adds the change in the fields' mean, which is rounded up, and holds the sum
+   * to a byte. */
+  void (*drift) (uint8_t *weave, const SlcdHistory *history, int n);
+  /* out[i] = the value nearest to field[i] that is within the leeway */
+  void (*follow) (
+      uint8_t *out, const uint8_t *field, const SlcdLeeway *leeway, int n);
+
   /* The refiner's: see refine.h. */
 
   /* out[k x n + i] = the value of dots[3 x i + k], for k below 3 */
@@ -249,6 +263,9 @@ void slcd_kernels_fill_light_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_warp_c (SlcdKernels *kernels);
 void slcd_kernels_fill_warp_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_warp_neon (SlcdKernels *kernels);
+void slcd_kernels_fill_motion_c (SlcdKernels *kernels);
+void slcd_kernels_fill_motion_avx2 (SlcdKernels *kernels);
+void slcd_kernels_fill_motion_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_c (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_refine_neon (SlcdKernels *kernels);

@@ -547,5 +547,6 @@ slcd_kernels_fill_neon (SlcdKernels *kernels)
   slcd_kernels_fill_light_neon (kernels);
   slcd_kernels_fill_tone_neon (kernels);
   slcd_kernels_fill_warp_neon (kernels);
+  slcd_kernels_fill_motion_neon (kernels);
   slcd_kernels_fill_refine_neon (kernels);
 }

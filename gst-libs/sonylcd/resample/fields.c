@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "fields.h"
 
-#include <sonylcd/video/loops.h>
+#include <sonylcd/kernels/kernels.h>
 #include <string.h>
 
 /* A dot that changes by no more than the noise from frame to frame is still. */
@@ -9,6 +9,8 @@
 #define MOST_NOISE 24
 /* A prime, so that the dots sampled for noise do not line up. */
 #define NOISE_PITCH 61
+/* Motion is known over this many fields, so a weave serves for as many more. */
+#define WEAVE_LIFE 2
 
 typedef enum
 {
@@ -22,17 +24,20 @@ typedef enum
 struct SlcdFields
 {
   SlcdResampler *resampler;
-  gsize stride, size;
+  SlcdKernels kernels;
+  gint stride, size;
   SlcdStore store;
   SlcdSource stored; /* the kind of frame that the last lone field went into */
 
-  /* Each of these is one buffer of dots. The pairs are top, then bottom. */
-  guint8 *field[2], *motion[2], *weave, *spread, *spare;
+  /* Each of these is one buffer of dots, with a row of zeros on either side.
+   * The pairs are top, then bottom. */
+  guint8 *field[2], *before[2], *weave, *motion, *spread;
+  SlcdBlock block;
 
   Took last;
   gint noise;
-  gboolean has_field[2], has_motion[2];
-  gboolean has_weave, weave_is_fresh;
+  gboolean has_field[2], has_before[2], has_weave;
+  gint weave_age; /* the fields taken since it was made */
   gint first; /* it stands in for a field whose motion is not known */
 };
 
@@ -40,31 +45,31 @@ SlcdFields *
 slcd_fields_new (const SlcdStream *stream, SlcdResampler *resampler)
 {
   SlcdFields *fields = g_new0 (SlcdFields, 1);
+  guint8 **buffers[] = { &fields->field[0], &fields->field[1],
+    &fields->before[0], &fields->before[1], &fields->weave, &fields->motion,
+    &fields->spread };
 
   fields->resampler = resampler;
+  fields->kernels = slcd_kernels_choose ();
   fields->noise = LEAST_NOISE;
-  fields->stride = slcd_stream_dots_stride (stream);
-  fields->size = slcd_stream_dots_size (stream);
-  for (gint i = 0; i < 2; i++) {
-    fields->field[i] = g_malloc0 (fields->size);
-    fields->motion[i] = g_malloc0 (fields->size);
-  }
-  fields->weave = g_malloc0 (fields->size);
-  fields->spread = g_malloc0 (fields->size);
-  fields->spare = g_malloc0 (fields->size);
+  fields->stride = (gint) slcd_stream_dots_stride (stream);
+  fields->size = (gint) slcd_stream_dots_size (stream);
+
+  gsize margin = GST_ROUND_UP_64 (fields->stride);
+  gsize pitch = GST_ROUND_UP_64 (fields->size) + margin;
+  gsize total = margin + G_N_ELEMENTS (buffers) * pitch;
+  guint8 *memory = slcd_block_reserve (&fields->block, total);
+
+  memset (memory, 0, total);
+  for (gsize i = 0; i < G_N_ELEMENTS (buffers); i++)
+    *buffers[i] = memory + margin + i * pitch;
   return fields;
 }
 
 void
 slcd_fields_free (SlcdFields *fields)
 {
-  for (gint i = 0; i < 2; i++) {
-    g_free (fields->field[i]);
-    g_free (fields->motion[i]);
-  }
-  g_free (fields->weave);
-  g_free (fields->spread);
-  g_free (fields->spare);
+  slcd_block_clear (&fields->block);
   slcd_store_clear (&fields->store);
   g_free (fields);
 }
@@ -74,22 +79,17 @@ slcd_fields_forget (SlcdFields *fields)
 {
   fields->last = TOOK_NOTHING;
   fields->has_field[0] = fields->has_field[1] = FALSE;
-  fields->has_motion[0] = fields->has_motion[1] = FALSE;
-  fields->has_weave = fields->weave_is_fresh = FALSE;
+  fields->has_before[0] = fields->has_before[1] = FALSE;
+  fields->has_weave = FALSE;
 }
 
-/* Resamples into *dots, and leaves what was there in the spare buffer. */
 static void
-replace (SlcdFields *fields, guint8 **dots, const SlcdPicture *picture,
-    const SlcdView *view, SlcdFrame frame, SlcdRows rows)
+swap (guint8 **a, guint8 **b)
 {
-  guint8 *fresh = fields->spare;
+  guint8 *was_a = *a;
 
-  frame.rows = rows;
-  slcd_resampler_process (
-      fields->resampler, &picture->source, view, &frame, fresh);
-  fields->spare = *dots;
-  *dots = fresh;
+  *a = *b;
+  *b = was_a;
 }
 
 static void
@@ -100,21 +100,77 @@ take_field (SlcdFields *fields, const SlcdPicture *picture,
 
   if (!fields->has_field[0] && !fields->has_field[1])
     fields->first = i;
-  replace (fields, &fields->field[i], picture, view, frame, rows);
-  if (fields->has_field[i]) {
-    slcd_distance (fields->motion[i], fields->field[i], fields->spare,
-        fields->size, FALSE);
-    fields->has_motion[i] = TRUE;
-  }
+  swap (&fields->field[i], &fields->before[i]);
+  frame.rows = rows;
+  slcd_resampler_process (
+      fields->resampler, &picture->source, view, &frame, fields->field[i]);
+  fields->has_before[i] = fields->has_field[i];
   fields->has_field[i] = TRUE;
+  if (fields->has_weave)
+    fields->weave_age++;
+}
+
+static void
+resample_weave (SlcdFields *fields, const SlcdPicture *picture,
+    const SlcdView *view, SlcdFrame frame)
+{
+  frame.rows = SLCD_ROWS_ALL;
+  slcd_resampler_process (
+      fields->resampler, &picture->source, view, &frame, fields->weave);
 }
 
 static void
 take_weave (SlcdFields *fields, const SlcdPicture *picture,
     const SlcdView *view, SlcdFrame frame)
 {
-  replace (fields, &fields->weave, picture, view, frame, SLCD_ROWS_ALL);
-  fields->has_weave = fields->weave_is_fresh = TRUE;
+  resample_weave (fields, picture, view, frame);
+  fields->has_weave = TRUE;
+  fields->weave_age = 0;
+}
+
+static gboolean
+needs_weave (const SlcdFields *fields)
+{
+  return !fields->has_weave || fields->weave_age > WEAVE_LIFE;
+}
+
+/* A field that has none before it counts as unchanged. */
+static SlcdHistory
+history_of (const SlcdFields *fields)
+{
+  SlcdHistory history;
+
+  for (gint i = 0; i < 2; i++) {
+    history.now[i] = fields->field[i];
+    history.before[i] =
+        fields->has_before[i] ? fields->before[i] : fields->field[i];
+  }
+  return history;
+}
+
+static void
+measure_motion (SlcdFields *fields)
+{
+  SlcdHistory history = history_of (fields);
+
+  fields->kernels.motion (fields->motion, &history, fields->size);
+}
+
+/* A progressive frame leaves only its own dots to compare with, in the weave.
+ * There a change to one field shows at half strength. */
+static void
+weave_after_progressive (SlcdFields *fields, const SlcdPicture *picture,
+    const SlcdView *view, SlcdFrame frame)
+{
+  swap (&fields->weave, &fields->motion);
+  take_weave (fields, picture, view, frame);
+  for (gint at = 0; at < fields->size; at++)
+    fields->motion[at] =
+        MIN (2 * ABS (fields->weave[at] - fields->motion[at]), 255);
+  for (gint i = 0; i < 2; i++) {
+    memcpy (fields->before[i], fields->field[i], fields->size);
+    fields->has_before[i] = TRUE;
+  }
 }
 
 /* Noise is everywhere and motion is not, so the quietest quarter of the dots
@@ -125,7 +181,7 @@ measure_noise (const SlcdFields *fields)
   guint counts[256] = { 0 }, n = 0, seen = 0;
   gint quartile = 0;
 
-  for (gsize at = 0; at < fields->size; at += NOISE_PITCH, n++)
+  for (gint at = 0; at < fields->size; at += NOISE_PITCH, n++)
     counts[fields->spread[at]]++;
   while (4 * seen < n - counts[0])
     seen += counts[++quartile];
@@ -141,8 +197,7 @@ measure_noise (const SlcdFields *fields)
 static void
 finish (SlcdFields *fields, Took took)
 {
-  slcd_spread_across (
-      fields->spread, fields->motion[0], fields->motion[1], fields->size);
+  fields->kernels.spread (fields->spread, fields->motion, fields->size);
   /* It rises slowly, so that a cut or a quick pan is not taken for noise. */
   gint noise = measure_noise (fields);
 
@@ -157,7 +212,7 @@ slcd_fields_take_progressive (
   SlcdFrame frame = slcd_picture_read (picture);
 
   slcd_fields_forget (fields);
-  take_weave (fields, picture, view, frame);
+  resample_weave (fields, picture, view, frame);
   fields->last = TOOK_PROGRESSIVE;
 }
 
@@ -171,14 +226,16 @@ slcd_fields_take_both (SlcdFields *fields, const SlcdPicture *picture,
   take_field (fields, picture, view, frame,
       first == SLCD_ROWS_TOP_FIELD ? SLCD_ROWS_BOTTOM_FIELD
                                    : SLCD_ROWS_TOP_FIELD);
-  take_weave (fields, picture, view, frame);
-  /* A progressive frame leaves only its weave to compare with, in which a
-   * change to one field shows at half strength. */
   if (fields->last == TOOK_PROGRESSIVE) {
-    slcd_distance (
-        fields->motion[0], fields->weave, fields->spare, fields->size, TRUE);
-    memset (fields->motion[1], 0, fields->size);
-    fields->has_motion[0] = fields->has_motion[1] = TRUE;
+    weave_after_progressive (fields, picture, view, frame);
+  } else {
+    SlcdHistory history = history_of (fields);
+
+    measure_motion (fields);
+    if (needs_weave (fields))
+      take_weave (fields, picture, view, frame);
+    else
+      fields->kernels.drift (fields->weave, &history, fields->size);
   }
   finish (fields, TOOK_BOTH);
 }
@@ -194,13 +251,18 @@ slcd_fields_take_one (SlcdFields *fields, const SlcdPicture *picture,
 
   fields->stored = picture->source;
   take_field (fields, picture, view, frame, field);
-  if (has_partner) {
+  measure_motion (fields);
+  if (has_partner && needs_weave (fields)) {
     take_weave (fields, picture, view, frame);
+  } else if (fields->has_weave && fields->weave_age <= WEAVE_LIFE + 1) {
+    /* With no partner to make another, it may outlive its time by one field. */
+    SlcdHistory history = history_of (fields);
+    gint other = is_top;
+
+    history.before[other] = history.now[other];
+    fields->kernels.drift (fields->weave, &history, fields->size);
   } else {
-    /* The last weave can stand in once. Any longer, and a slow change would
-     * never show. */
-    fields->has_weave = fields->weave_is_fresh;
-    fields->weave_is_fresh = FALSE;
+    fields->has_weave = FALSE;
   }
   finish (fields, is_top ? TOOK_TOP : TOOK_BOTTOM);
 }
@@ -209,23 +271,15 @@ void
 slcd_fields_write (const SlcdFields *fields, SlcdRows field, guint8 *dots)
 {
   gint i = field == SLCD_ROWS_BOTTOM_FIELD;
-  const guint8 *own = fields->field[i];
-  gsize stride = fields->stride, size = fields->size;
+  SlcdLeeway leeway = { fields->weave, fields->spread, fields->stride,
+    (guint8) fields->noise };
 
-  if (fields->last == TOOK_PROGRESSIVE) {
-    memcpy (dots, fields->weave, size);
-  } else if (!fields->has_motion[i]) {
-    memcpy (dots, fields->field[fields->first], size);
-  } else if (!fields->has_weave || !fields->has_motion[1 - i]) {
-    memcpy (dots, own, size);
-  } else {
-    for (gsize at = 0; at < size; at += stride) {
-      const guint8 *here = fields->spread + at;
-      const guint8 *motion[] = { at > 0 ? here - stride : here, here,
-        at + stride < size ? here + stride : here };
-
-      slcd_follow_motion (dots + at, own + at, fields->weave + at, motion,
-          stride, (guint8) fields->noise);
-    }
-  }
+  if (fields->last == TOOK_PROGRESSIVE)
+    memcpy (dots, fields->weave, fields->size);
+  else if (!fields->has_before[i])
+    memcpy (dots, fields->field[fields->first], fields->size);
+  else if (!fields->has_weave || !fields->has_before[1 - i])
+    memcpy (dots, fields->field[i], fields->size);
+  else
+    fields->kernels.follow (dots, fields->field[i], &leeway, fields->size);
 }

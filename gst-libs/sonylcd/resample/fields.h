@@ -7,7 +7,11 @@
  * DC. Each dot therefore comes from both fields woven together, and moves
  * towards its own field only as far as the picture has changed there since the
  * frame before. The comparison is made on dots, so it is cheap and holds on to
- * no input buffer. */
+ * no input buffer.
+ *
+ * The weave thus counts only where the picture is as it was a frame ago, so it
+ * is made only for every other frame. In between it drifts with the mean of the
+ * fields, which keeps changes too small to count as motion smooth. */
 #pragma once
 
 #include "resampler.h"

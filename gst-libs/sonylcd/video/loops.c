@@ -6,12 +6,6 @@
 #define HOST_IS_LITTLE (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
 
 static inline uint8_t
-larger (uint8_t a, uint8_t b)
-{
-  return a > b ? a : b;
-}
-
-static inline uint8_t
 smaller (uint8_t a, uint8_t b)
 {
   return a < b ? a : b;
@@ -21,12 +15,6 @@ static inline uint8_t
 held_sum (uint8_t a, uint8_t b)
 {
   return a + smaller (b, 255 - a);
-}
-
-static inline uint8_t
-held_difference (uint8_t a, uint8_t b)
-{
-  return a - smaller (a, b);
 }
 
 static inline void
@@ -150,47 +138,6 @@ slcd_pair_iyu1 (
     write_le32 (
         out, (uyyv >> 8 & 0xff) | (uyyv << 8 & 0xff00) | (uyyv & 0xffff0000));
     write_le32 (out + 4, in[4] | in[5] << 16);
-  }
-}
-
-void
-slcd_distance (uint8_t *restrict out, const uint8_t *restrict a,
-    const uint8_t *restrict b, size_t n, int doubled)
-{
-  uint8_t again = doubled ? 255 : 0;
-
-  for (size_t i = 0; i < n; i++) {
-    uint8_t distance = larger (a[i], b[i]) - smaller (a[i], b[i]);
-
-    out[i] = held_sum (distance, distance & again);
-  }
-}
-
-void
-slcd_spread_across (uint8_t *restrict out, const uint8_t *restrict a,
-    const uint8_t *restrict b, size_t n)
-{
-  for (size_t i = 1; i + 1 < n; i++)
-    out[i] = larger (larger (larger (a[i - 1], b[i - 1]), larger (a[i], b[i])),
-        larger (a[i + 1], b[i + 1]));
-  out[0] = larger (a[0], b[0]);
-  out[n - 1] = larger (a[n - 1], b[n - 1]);
-}
-
-void
-slcd_follow_motion (uint8_t *restrict out, const uint8_t *restrict field,
-    const uint8_t *restrict weave, const uint8_t *const motion[3], size_t n,
-    uint8_t noise)
-{
-  const uint8_t *above = motion[0], *here = motion[1], *below = motion[2];
-
-  for (size_t i = 0; i < n; i++) {
-    uint8_t excess =
-        held_difference (larger (larger (above[i], here[i]), below[i]), noise);
-    uint8_t leeway = held_sum (excess, excess);
-
-    out[i] = smaller (larger (field[i], held_difference (weave[i], leeway)),
-        held_sum (weave[i], leeway));
   }
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The inner loops of unpacking, fields and overlays, written for the compiler
+/* The inner loops of unpacking and overlays, written for the compiler
  * to vectorise. No output overlaps an input, and nothing need be aligned. */
 #pragma once
 
@@ -24,18 +24,6 @@ void slcd_pair_ayuv (uint8_t *out, const uint8_t *in, size_t n_pixels,
 
 /* The same from IYU1, by whole groups of four pixels. */
 void slcd_pair_iyu1 (uint8_t *out, const uint8_t *in, size_t n_groups);
-
-/* out = |a - b|, or twice that held to a byte */
-void slcd_distance (
-    uint8_t *out, const uint8_t *a, const uint8_t *b, size_t n, int doubled);
-/* The largest of a and b at each place and on either side of it. */
-void slcd_spread_across (
-    uint8_t *out, const uint8_t *a, const uint8_t *b, size_t n);
-/* out = the value nearest to `field` that is within a leeway of `weave`. The
- * leeway is twice what the largest of the three motions has above `noise`. */
-void slcd_follow_motion (uint8_t *out, const uint8_t *field,
-    const uint8_t *weave, const uint8_t *const motion[3], size_t n,
-    uint8_t noise);
 
 /* under = over + under x (1 - cover), where 255 stands for 1 */
 void slcd_lay_over (

@@ -40,6 +40,8 @@ Contender elements_new (Case *on, const gchar *rest, const gchar *kernels);
 /* The same for frames that are said to be PQ. It has no `run` for a format of
  * only eight bits. */
 Contender pq_new (Case *on, const gchar *rest);
+/* deltaconvert, which takes each frame as two fields. */
+Contender interlaced_new (Case *on);
 /* lcdencode alone, on the case's dots. */
 Contender encode_new (Case *on);
 /* deltaconvert with another zoom for each frame. */

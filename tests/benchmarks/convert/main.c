@@ -156,6 +156,7 @@ race_peers (Case *on)
   enter (&race, "turned", elements_new (on, "video-direction=90r", NULL));
   enter (&race, "pq", pq_new (on, ""));
   enter (&race, "orc", elements_new (on, "quality=balanced", "orc"));
+  enter (&race, "interlaced", interlaced_new (on));
   enter (&race, "zoom ramp", ramp_new (on));
   enter (
       &race, "offset", elements_new (on, "x-offset=0.5 y-offset=0.25", NULL));

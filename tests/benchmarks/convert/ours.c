@@ -146,6 +146,15 @@ pq_new (Case *on, const gchar *rest)
   return elements_new (&pq, rest, NULL);
 }
 
+Contender
+interlaced_new (Case *on)
+{
+  Case fields = *on;
+
+  fields.in.interlace_mode = GST_VIDEO_INTERLACE_MODE_INTERLEAVED;
+  return elements_new (&fields, "", NULL);
+}
+
 static Contender
 changing_new (Case *on, void (*change) (GstElement *element, gint frame))
 {

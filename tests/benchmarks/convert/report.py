@@ -26,6 +26,7 @@ OURS = {
     "mirrored": "`balanced`, mirrored",
     "turned": "`balanced`, turned on its side",
     "orc": "`balanced` with `SONYLCD_KERNELS=orc`",
+    "interlaced": "`balanced`, both fields of an interlaced frame",
     "zoom ramp": "`balanced`, a new zoom on each frame",
     "offset": "`balanced`, moved by a fraction of a dot both ways",
     "keystone": "`balanced`, keystoned",
@@ -90,6 +91,7 @@ def ratios_table(cases: Figures) -> str:
         "`lcdencode`, against libyuv": speed("lcdencode", "libyuv"),
         "to `file:`, a pan, against libyuv": speed("wire pan", "libyuv"),
         "to `file:`, noise, against libyuv": speed("wire noise", "libyuv"),
+        "a progressive frame, against both fields": speed("balanced", "interlaced"),
         "both elements, against linear": speed("encoded", "gst linear"),
         "both on ORC, against linear": speed("encoded orc", "gst linear"),
     }

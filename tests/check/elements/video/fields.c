@@ -154,6 +154,67 @@ GST_START_TEST (a_still_gives_the_dots_of_its_progressive_frame_in_both_fields)
 }
 GST_END_TEST
 
+static gint stopping_time;
+
+static gdouble
+noise_that_stops (gint component, gdouble x, gdouble y, gint time)
+{
+  return paint_noise (component, x + MAX (stopping_time - time, 0), y, NULL);
+}
+
+/* It stops at each phase of the weave's renewal in turn. */
+GST_START_TEST (a_picture_that_stops_is_exact_from_the_next_frame_on)
+{
+  GstVideoInfo info = video_info (kinds[__i__].format, 32, 48);
+
+  gst_video_colorimetry_from_string (&info.colorimetry, "1:4:7:1");
+  g_autoptr (GstHarness) plain = open_converter ("", &info);
+  g_autoptr (Dots) expected =
+      push_frame (plain, pack_frame (&info, paint_noise, NULL));
+
+  for (stopping_time = 2; stopping_time < 8; stopping_time += 2) {
+    g_auto (Camera) camera;
+
+    camera_open (&camera, &kinds[__i__], "", 32, 48, noise_that_stops);
+    for (gint time = 0; time < stopping_time + 6; time += 2) {
+      shoot (&camera, time);
+      for (gint field = time; field < time + 2; field++) {
+        g_autoptr (Dots) dots = pull_dots (camera.harness, NULL);
+
+        if (field >= stopping_time + 2 + kinds[__i__].one_field)
+          fail_unless (largest_difference (dots, expected) == 0,
+              "field %d, after a stop at %d", field, stopping_time);
+      }
+    }
+  }
+}
+GST_END_TEST
+
+/* By 4 levels a frame, which is too little to count as motion. */
+static gdouble
+fading_stripes (gint component, gdouble x, gdouble y, gint time)
+{
+  return component > 0 ? 128 : 50 + (gint) y % 2 * 100 + 2 * time;
+}
+
+GST_START_TEST (a_slow_fade_moves_on_in_every_frame)
+{
+  g_auto (Camera) camera;
+
+  camera_open (&camera, &kinds[__i__], "fit=native", 64, 48, fading_stripes);
+  for (gint time = 0; time < 16; time += 2) {
+    shoot (&camera, time);
+    g_autoptr (Dots) early = pull_dots (camera.harness, NULL);
+    g_autoptr (Dots) late = pull_dots (camera.harness, NULL);
+    /* Each of the two rows is from one of this frame's fields. */
+    gint sum = DOT (late, 260, 101) + DOT (late, 260, 102);
+
+    if (time > 0)
+      fail_unless_equals_int (sum, 200 + 2 * time + 2 * (time + 1));
+  }
+}
+GST_END_TEST
+
 /* A white bar that moves by its own width in each field, above still stripes.
  */
 static gdouble
@@ -461,6 +522,9 @@ fields_suite (void)
   suite_add_tcase (suite, all);
   tcase_add_loop_test (all,
       a_still_gives_the_dots_of_its_progressive_frame_in_both_fields, 0, n);
+  tcase_add_loop_test (
+      all, a_picture_that_stops_is_exact_from_the_next_frame_on, 0, n);
+  tcase_add_loop_test (all, a_slow_fade_moves_on_in_every_frame, 0, n);
   tcase_add_loop_test (
       all, each_field_shows_its_own_moment_with_no_combing, 0, n);
   tcase_add_loop_test (all, reverse_play_shows_the_later_field_first, 0, 2);
