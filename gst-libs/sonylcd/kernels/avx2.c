@@ -394,6 +394,7 @@ sum_term (const uint8_t *tile, ptrdiff_t lanes, Cursor *term, ptrdiff_t n_pairs,
     for (ptrdiff_t k = 0; k < n_pairs; k++)
       row = add_taps (&sums, row, term, k);
   } else {
+#pragma GCC unroll 2
     for (ptrdiff_t k = 0; k < n_pairs; k++)
       row = add_taps (&sums, row, term, k);
   }

@@ -11,6 +11,8 @@
  */
 #define LONG_ROW_BYTES 3072
 #define LEAD_BYTES 192
+/* Two lines that share fewer are quicker apart. */
+#define LEAST_SHARED_ROWS 4
 
 /* A line of a family, and where it goes. */
 typedef struct
@@ -108,6 +110,12 @@ unpack_rows (SlcdBlender *blender, gint s, const SlcdTaps *taps)
   return ring->slots + taps->first % ring->n_slots * stride;
 }
 
+static gboolean
+has_short_filter (const SlcdSegment *segment)
+{
+  return segment->max_rows <= 2 * segment->advance;
+}
+
 /* Short rows are fetched one blend early. */
 static void
 look_down (SlcdBlender *blender, const Part *part, Rows rows, gint next_end,
@@ -125,14 +133,15 @@ look_down (SlcdBlender *blender, const Part *part, Rows rows, gint next_end,
    * each page read in order. */
   if (blend->stride > 0 && blend->stride < PAGE_BYTES &&
       blend->stride < segment->n_bytes + SLCD_CACHE_LINE &&
-      segment->max_rows <= 2 * segment->advance && blender->n_columns == 1) {
+      has_short_filter (segment) && blender->n_columns == 1) {
     blend->ahead_stride = SLCD_CACHE_LINE;
     blend->ahead_pace = blend->n_ahead;
   }
 }
 
-/* Long rows would leave the nearest cache again, so they are fetched as they
- * are read. Only their starts are asked for one blend early. */
+/* Long rows under a long filter would leave the nearest cache again, so they
+ * are fetched as they are read. Only their starts are asked for one blend
+ * early. */
 static void
 look_along (SlcdBlender *blender, const Part *part, Rows rows, gint next_end,
     SlcdBlend *blend)
@@ -163,7 +172,7 @@ find_rows (SlcdBlender *blender, const Part *part, Rows rows, SlcdBlend *blend)
       segment->first_byte + part->from;
   blend->ahead_stride = blend->stride;
   blend->ahead_pace = 1;
-  if (part->width >= LONG_ROW_BYTES)
+  if (part->width >= LONG_ROW_BYTES && !has_short_filter (segment))
     look_along (blender, part, rows, next_end, blend);
   else
     look_down (blender, part, rows, next_end, blend);
@@ -209,7 +218,7 @@ blend_line (SlcdBlender *blender, const Part *part, const Line *line)
     kernels->blend (out_of (line, part), &blend, part->width);
 }
 
-/* Fails unless the lines can share their reading of some rows. */
+/* Fails unless the lines can share their reading of enough rows. */
 static gboolean
 blend_together (SlcdBlender *blender, const Part *part, const Line lines[2])
 {
@@ -222,7 +231,7 @@ blend_together (SlcdBlender *blender, const Part *part, const Line lines[2])
   if (blender->rings[part->s].slots != NULL ||
       blends[0].shift == SLCD_FINE_SHIFT ||
       blends[0].shift != blends[1].shift || skip < 0 ||
-      skip >= blends[0].n_rows)
+      blends[0].n_rows - skip < LEAST_SHARED_ROWS)
     return FALSE;
   find_rows (blender, part, (Rows){ first, first + skip + blends[1].n_rows, 2 },
       &blends[0]);

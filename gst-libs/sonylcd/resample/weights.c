@@ -5,7 +5,8 @@
 
 /* A tile of this size stays in the nearest cache. */
 #define TILE_BYTES (16 * 1024)
-/* A sweep's come from the frame, which is read quicker in longer runs. */
+/* On its side a picture comes from a farther cache in both passes, and that is
+ * read quicker in longer runs. */
 #define SWEEP_TILE_BYTES (48 * 1024)
 /* Tiles overlap by one filter's width, and are at least so many wide. */
 #define TILE_FILTERS 8
@@ -343,7 +344,8 @@ slcd_planner_weigh (Planner *planner)
     family->n_phases = colours_cycle ? MIN (family->n_dots, SLCD_N_COLOURS) : 1;
     for (gint p = 0; p < family->n_phases; p++)
       plan_phase (planner, f, p);
-    plan_tiles (planner, family, line_bytes, plan->n_segments, TILE_BYTES);
+    plan_tiles (planner, family, line_bytes, plan->n_segments,
+        planner->transposed ? SWEEP_TILE_BYTES : TILE_BYTES);
   }
 }
 
