@@ -76,6 +76,11 @@ gst_delta_canvas_finish (GstDeltaCanvas *canvas, SlcdRows field,
       canvas->aids = slcd_aids_new (canvas->stream);
     slcd_aids_draw (canvas->aids, aids, &canvas->place, dots);
   }
+}
+
+void
+gst_delta_canvas_lay_overlays (const GstDeltaCanvas *canvas, guint8 *dots)
+{
   if (canvas->overlay != NULL)
     slcd_overlay_blend (canvas->overlay, dots);
 }

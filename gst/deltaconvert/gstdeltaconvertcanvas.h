@@ -33,6 +33,7 @@ void gst_delta_canvas_take_overlays (GstDeltaCanvas *canvas, GstBuffer *buffer,
 void gst_delta_canvas_take_picture (GstDeltaCanvas *canvas,
     SlcdPicture *picture, const SlcdView *view, const GstDeltaCadence *cadence,
     guint8 *dots);
-/* Completes those dots, or fills them with a field. */
+/* Fills the dots with a field, if the picture has them, and draws the aids. */
 void gst_delta_canvas_finish (GstDeltaCanvas *canvas, SlcdRows field,
     const SlcdAidSettings *aids, guint8 *dots);
+void gst_delta_canvas_lay_overlays (const GstDeltaCanvas *canvas, guint8 *dots);

@@ -87,34 +87,40 @@ gst_delta_painter_prepare (GstDeltaPainter *painter, const SlcdView *view,
     slcd_resampler_set_threads (canvas_at (painter, i)->resampler, n_threads);
 }
 
-typedef SlcdPlacement (*Placer) (const SlcdView *view, const SlcdSource *source,
-    const SlcdPanel *panel, const SlcdMode *mode);
-
 /* The warp makes the rest of the offsets. */
-static SlcdPlacement
-place_on_canvas (const GstDeltaPainter *painter, Placer placer,
-    const SlcdView *view, const SlcdSource *source)
+static SlcdView
+less_fraction (const GstDeltaPainter *painter, const SlcdView *view)
 {
   SlcdView whole = *view;
 
   whole.x_offset -= painter->move.fraction.x;
   whole.y_offset -= painter->move.fraction.y;
-  SlcdPlacement place =
-      placer (&whole, source, painter->stream.panel, painter->stream.mode);
-
-  return warps (painter) ? slcd_warp_place (painter->warp, place) : place;
+  return whole;
 }
 
+/* Overlays that stand still while an enlarged picture pans must not take its
+ * fraction, or they would wobble. */
 void
 gst_delta_painter_take_overlays (GstDeltaPainter *painter, GstBuffer *buffer,
     const SlcdSource *frame, const SlcdView *view)
 {
-  SlcdPlacement place =
-      place_on_canvas (painter, slcd_view_place_overlays, view, frame);
+  const SlcdPanel *panel = painter->stream.panel;
+  const SlcdMode *mode = painter->stream.mode;
+  SlcdView whole = less_fraction (painter, view);
+  SlcdPlacement wanted = slcd_view_place_overlays (view, frame, panel, mode);
+  SlcdPlacement place = slcd_view_place_overlays (&whole, frame, panel, mode);
 
+  painter->warps_overlays = !slcd_corners_are_zero (&painter->move.corners) ||
+      !slcd_placement_equal (&place, &wanted);
+  if (!painter->warps_overlays) {
+    gst_delta_canvas_take_overlays (
+        &painter->glass, buffer, frame, &place, view->gamut);
+    return;
+  }
+  place = slcd_warp_place (painter->warp, place);
   for (gint i = 0; i < n_canvases (painter); i++)
     gst_delta_canvas_take_overlays (
-        canvas_at (painter, i), buffer, frame, &place, view->gamut);
+        &painter->canvases[i], buffer, frame, &place, view->gamut);
 }
 
 /* Zoom is left out, or a zoom ramp would renegotiate on every frame. */
@@ -140,13 +146,13 @@ void
 gst_delta_painter_paint_first (GstDeltaPainter *painter, SlcdPicture *picture,
     const SlcdView *view, const GstDeltaCadence *cadence, guint8 *dots)
 {
-  SlcdView placed = *view;
+  SlcdView placed = less_fraction (painter, view);
 
-  placed.place =
-      place_on_canvas (painter, slcd_view_place, view, &picture->source);
+  placed.place = slcd_view_place (
+      &placed, &picture->source, painter->stream.panel, painter->stream.mode);
+  if (warps (painter))
+    placed.place = slcd_warp_place (painter->warp, placed.place);
   placed.is_placed = TRUE;
-  /* A new fraction must not look like a new view. */
-  placed.x_offset = placed.y_offset = 0;
   for (gint i = 0; i < n_canvases (painter); i++)
     gst_delta_canvas_take_picture (canvas_at (painter, i), picture, &placed,
         cadence, dots_at (painter, i, dots));
@@ -171,10 +177,17 @@ void
 gst_delta_painter_paint_field (
     GstDeltaPainter *painter, SlcdRows field, guint8 *dots)
 {
-  for (gint i = 0; i < n_canvases (painter); i++)
-    gst_delta_canvas_finish (canvas_at (painter, i), field,
-        &painter->aid_settings, dots_at (painter, i, dots));
+  for (gint i = 0; i < n_canvases (painter); i++) {
+    GstDeltaCanvas *canvas = canvas_at (painter, i);
+    guint8 *own = dots_at (painter, i, dots);
+
+    gst_delta_canvas_finish (canvas, field, &painter->aid_settings, own);
+    if (painter->warps_overlays)
+      gst_delta_canvas_lay_overlays (canvas, own);
+  }
   if (warps (painter))
     slcd_warp_run (painter->warp, &painter->move,
         slcd_resampler_workers (painter->glass.resampler), dots);
+  if (!painter->warps_overlays)
+    gst_delta_canvas_lay_overlays (&painter->glass, dots);
 }

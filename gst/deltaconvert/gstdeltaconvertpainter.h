@@ -15,6 +15,7 @@ typedef struct
   SlcdAidSettings aid_settings; /* the element sets them */
   gboolean lacks_primaries; /* for gamut=match, and the user has been told */
   SlcdMove move;
+  gboolean warps_overlays; /* or else they go straight on the glass */
   /* These are made when first needed. */
   SlcdWarp *warp;
   GstDeltaCanvas canvases[SLCD_MAX_CANVASES];

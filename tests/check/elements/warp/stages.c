@@ -126,6 +126,21 @@ GST_START_TEST (overlays_follow)
 }
 GST_END_TEST
 
+GST_START_TEST (overlays_stand_still_while_an_enlarged_picture_pans)
+{
+  GstVideoInfo info = video_info (GST_VIDEO_FORMAT_GRAY8, 161, 101);
+  g_autoptr (GstHarness) harness =
+      open_converter (PROJECTOR "mode=pc98 zoom=2", &info);
+  g_autoptr (GstBuffer) frame =
+      attach_box (paint_frame (&info, paint_flat, black), 0xffffffff,
+          (GstVideoRectangle){ 10, 5, 20, 10 });
+
+  g_object_set (harness->element, "x-offset", 30.4, "y-offset", -0.5, NULL);
+  g_autoptr (Dots) dots = show (harness, frame);
+  assert_area (dots, 0, 40, 20, 80, 40);
+}
+GST_END_TEST
+
 GST_START_TEST (corners_belong_to_the_glass_whatever_the_direction_and_shape)
 {
   static const gint white[] = { 255, 255, 255 };
@@ -187,6 +202,7 @@ stages_suite (void)
   tcase_add_loop_test (
       all, both_fields_of_a_still_picture_are_moved_as_its_frame_is, 0, n_ways);
   tcase_add_loop_test (all, overlays_follow, 0, 3);
+  tcase_add_test (all, overlays_stand_still_while_an_enlarged_picture_pans);
   tcase_add_test (
       all, corners_belong_to_the_glass_whatever_the_direction_and_shape);
   tcase_add_test (all, matched_colours_and_zebras_are_as_on_the_plain_glass);
