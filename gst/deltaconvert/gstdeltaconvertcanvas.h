@@ -29,7 +29,8 @@ void gst_delta_canvas_forget (GstDeltaCanvas *canvas);
 void gst_delta_canvas_take_overlays (GstDeltaCanvas *canvas, GstBuffer *buffer,
     const SlcdSource *frame, const SlcdPlacement *place, SlcdGamut gamut);
 
-/* The view is placed. A whole frame goes straight to `dots`. */
+/* The view's `place` is filled in, whether or not it stands for the rest. A
+ * whole frame goes straight to `dots`. */
 void gst_delta_canvas_take_picture (GstDeltaCanvas *canvas,
     SlcdPicture *picture, const SlcdView *view, const GstDeltaCadence *cadence,
     guint8 *dots);

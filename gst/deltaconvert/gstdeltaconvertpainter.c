@@ -150,9 +150,9 @@ gst_delta_painter_paint_first (GstDeltaPainter *painter, SlcdPicture *picture,
 
   placed.place = slcd_view_place (
       &placed, &picture->source, painter->stream.panel, painter->stream.mode);
-  if (warps (painter))
+  placed.is_placed = warps (painter);
+  if (placed.is_placed)
     placed.place = slcd_warp_place (painter->warp, placed.place);
-  placed.is_placed = TRUE;
   for (gint i = 0; i < n_canvases (painter); i++)
     gst_delta_canvas_take_picture (canvas_at (painter, i), picture, &placed,
         cadence, dots_at (painter, i, dots));

@@ -60,6 +60,8 @@ measure_tint (const SlcdStream *stream, const SlcdBox *box, const guint8 *dots)
   gint width = box->right - box->left;
   gdouble totals[3] = { 0 }, counts[3] = { 0 }, least = 255, most = 0;
 
+  if (width < 3 || box->bottom - box->top < 2)
+    return 0;
   for (gint y = box->top; y < box->top + 2; y++) {
     gint n_rows = (box->bottom - y + 1) / 2;
     guint32 sums[SLCD_MAX_DOTS];
@@ -151,12 +153,25 @@ share_light (SlcdTintRemover *remover, const SlcdStream *stream,
   }
 }
 
+static void
+hide_tint (SlcdTintRemover *remover, const SlcdStream *stream,
+    const SlcdBox *box, gdouble tint, guint8 *dots)
+{
+  GST_LOG ("a grey frame came out tinted by %.1f levels: sharing light", tint);
+  share_light (remover, stream, box, tint, dots);
+  /* Dots at the edge have fewer neighbours, which leaves some of it. */
+  tint = measure_tint (stream, box, dots);
+  if (tint > HIDDEN_TINT)
+    share_light (remover, stream, box, tint, dots);
+}
+
 void
 slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
     const SlcdSource *source, const SlcdView *view, const SlcdFrame *frame,
     guint8 *dots)
 {
-  /* An overlay's colour and alpha, which are placed, must be filtered alike. */
+  /* An overlay's colour and alpha, which are placed, must be filtered alike.
+   * So must the warp's canvases. */
   if (stream->panel->layout != SLCD_LAYOUT_DELTA ||
       view->fit == SLCD_FIT_NATIVE || view->is_placed ||
       !slcd_frame_may_be_grey (&remover->search, source, frame))
@@ -165,19 +180,19 @@ slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
   SlcdPlacement place =
       slcd_view_place (view, source, stream->panel, stream->mode);
   SlcdBox box = slcd_placement_box (&place, stream->mode, 0, 0);
-
-  if (box.right - box.left < 3 || box.bottom - box.top < 2)
-    return;
-
   gdouble tint = measure_tint (stream, &box, dots);
 
-  if (tint <= HIDDEN_TINT ||
-      !slcd_frame_is_grey (&remover->search, source, frame))
-    return;
-  GST_LOG ("a grey frame came out tinted by %.1f levels: sharing light", tint);
-  share_light (remover, stream, &box, tint, dots);
-  /* Dots at the edge have fewer neighbours, which leaves some of it. */
-  tint = measure_tint (stream, &box, dots);
+  if (tint > HIDDEN_TINT &&
+      slcd_frame_is_grey (&remover->search, source, frame))
+    hide_tint (remover, stream, &box, tint, dots);
+}
+
+void
+slcd_tint_remove_from_grey (SlcdTintRemover *remover, const SlcdStream *stream,
+    const SlcdBox *box, guint8 *dots)
+{
+  gdouble tint = measure_tint (stream, box, dots);
+
   if (tint > HIDDEN_TINT)
-    share_light (remover, stream, &box, tint, dots);
+    hide_tint (remover, stream, box, tint, dots);
 }

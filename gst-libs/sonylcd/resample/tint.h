@@ -30,3 +30,8 @@ void slcd_tint_remover_clear (SlcdTintRemover *remover);
 void slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
     const SlcdSource *source, const SlcdView *view, const SlcdFrame *frame,
     guint8 *dots);
+
+/* The same within a box, for dots that are known to come from a grey picture.
+ */
+void slcd_tint_remove_from_grey (SlcdTintRemover *remover,
+    const SlcdStream *stream, const SlcdBox *box, guint8 *dots);

@@ -5,6 +5,7 @@
 #include "slider.h"
 
 #include <math.h>
+#include <sonylcd/resample/tint.h>
 
 /* Like colours lie so many dots apart across a delta panel. */
 #define DELTA_GRAIN 1.5
@@ -19,6 +20,7 @@ struct SlcdWarp
   SlcdKeystone *keystone;
   SlcdSlider *slider;
   guint8 *plane, *drawn; /* one colour of a delta panel, before and after */
+  SlcdTintRemover tint_remover;
 };
 
 /* A delta panel's dots of one colour lie too far apart to be moved. `fast` is
@@ -89,6 +91,7 @@ slcd_warp_new (const SlcdStream *glass)
 void
 slcd_warp_free (SlcdWarp *warp)
 {
+  slcd_tint_remover_clear (&warp->tint_remover);
   g_free (warp->plane);
   g_free (warp->drawn);
   g_clear_pointer (&warp->slider, slcd_slider_free);
@@ -194,14 +197,38 @@ draw_colour (SlcdWarp *warp, SlcdColour colour, const SlcdMove *move,
   }
 }
 
+static gboolean
+is_grey (const SlcdWarp *warp)
+{
+  for (gint i = 1; i < warp->n_canvases; i++) {
+    if (memcmp (warp->canvas_dots[0], warp->canvas_dots[i],
+            slcd_stream_dots_size (&warp->canvases[0])) != 0)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void
+draw_delta (
+    SlcdWarp *warp, const SlcdMove *move, SlcdWorkers *workers, guint8 *dots)
+{
+  const SlcdMode *mode = warp->glass.mode;
+  SlcdBox glass = { .right = mode->width, .bottom = mode->height };
+
+  memset (dots, 0, slcd_stream_dots_size (&warp->glass));
+  for (SlcdColour colour = 0; colour < SLCD_N_COLOURS; colour++)
+    draw_colour (warp, colour, move, workers, dots);
+  if (is_grey (warp))
+    slcd_tint_remove_from_grey (
+        &warp->tint_remover, &warp->glass, &glass, dots);
+}
+
 void
 slcd_warp_run (
     SlcdWarp *warp, const SlcdMove *move, SlcdWorkers *workers, guint8 *dots)
 {
   if (warp->glass.panel->layout == SLCD_LAYOUT_DELTA) {
-    memset (dots, 0, slcd_stream_dots_size (&warp->glass));
-    for (SlcdColour colour = 0; colour < SLCD_N_COLOURS; colour++)
-      draw_colour (warp, colour, move, workers, dots);
+    draw_delta (warp, move, workers, dots);
   } else if (slcd_corners_are_zero (&move->corners)) {
     slcd_slider_draw (
         warp->slider, warp->canvas_dots[0], move->fraction, workers, dots);

@@ -188,6 +188,32 @@ GST_START_TEST (matched_colours_and_zebras_are_as_on_the_plain_glass)
 }
 GST_END_TEST
 
+/* At two pixels a dot, it is in step with the dots of one colour. */
+static gdouble
+paint_lattice (gint component, gdouble x, gdouble y, gconstpointer data)
+{
+  return ((gint) x + 3 * (gint) y) % 6 < 3 ? 255 : 0;
+}
+
+GST_START_TEST (a_grey_pattern_stays_grey_on_a_delta_panel)
+{
+  GstVideoInfo info = video_info (GST_VIDEO_FORMAT_GRAY8, 2 * 521, 218);
+  g_autoptr (Dots) dots = convert (
+      "fit=stretch corners=3,2;3,2;3,2;3,2", &info, paint_lattice, NULL);
+  gdouble lights[3] = { 0 }, least = 255, most = 0;
+
+  for (gint y = 50; y < 150; y++) {
+    for (gint x = 100; x < 400; x++)
+      lights[DELTA_COLOUR (x, y)] += light_of (DOT (dots, x, y)) / (100 * 100);
+  }
+  for (gint i = 0; i < 3; i++) {
+    least = MIN (least, 255 * pow (lights[i], 1 / 2.2));
+    most = MAX (most, 255 * pow (lights[i], 1 / 2.2));
+  }
+  fail_unless (least > 100 && most - least < 3, "%.1f to %.1f", least, most);
+}
+GST_END_TEST
+
 static Suite *
 stages_suite (void)
 {
@@ -206,6 +232,7 @@ stages_suite (void)
   tcase_add_test (
       all, corners_belong_to_the_glass_whatever_the_direction_and_shape);
   tcase_add_test (all, matched_colours_and_zebras_are_as_on_the_plain_glass);
+  tcase_add_test (all, a_grey_pattern_stays_grey_on_a_delta_panel);
   return suite;
 }
 
