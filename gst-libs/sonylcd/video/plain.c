@@ -107,6 +107,53 @@ find_row (const SlcdPlain *plain, gint plane, gssize row)
   return (guint8 *) planes->data[plane] + row * planes->stride[plane];
 }
 
+/* RGBA and its kin, which most video with alpha is, need only one pass. */
+static gboolean
+has_four_byte_pixels (const GstVideoFormatInfo *format)
+{
+  return slcd_unpack_is_direct (format) &&
+      format->pixel_stride[GST_VIDEO_COMP_A] == 4;
+}
+
+static void
+blend_pixels (const SlcdPlain *plain, gssize row)
+{
+  const SlcdPicture *input = plain->strips.picture;
+  gboolean alpha_leads = input->planes.format->poffset[GST_VIDEO_COMP_A] == 0;
+  guint8 *out[SLCD_MAX_COMPONENTS], black[SLCD_MAX_COMPONENTS];
+
+  for (gint i = 0; i < SLCD_MAX_COMPONENTS; i++) {
+    gint place = input->source.components[i].offset - alpha_leads;
+
+    out[place] = find_row (plain, i, row);
+    black[place] = input->source.black[i];
+  }
+  slcd_fade_pixels (out,
+      (guint8 *) input->planes.data[0] + row * input->planes.stride[0],
+      input->planes.width, black, alpha_leads);
+}
+
+static void
+fill_strip (const SlcdPlain *plain, SlcdStrip *strip, gint index)
+{
+  const SlcdStrips *strips = &plain->strips;
+  SlcdStripBytes out = { 0 };
+
+  slcd_strip_read (strip, strips, index);
+  for (gint i = 0; i < strip->n_rows; i++)
+    out.luma[i] = find_row (plain, 0, strip->rows[i]);
+  for (gint c = 0; c < 2; c++)
+    out.chroma[c] =
+        strip->owns_chroma ? find_row (plain, 1 + c, index) : strip->unwanted;
+
+  if (plain->maps)
+    slcd_tone_map_run (plain->map, plain->kernels, strips, strip, &out);
+  else
+    narrow_strip (strips, strip, &out);
+  if (plain->blends)
+    blend (plain, strip, &out);
+}
+
 void
 slcd_plain_fill (
     const SlcdPlain *plain, SlcdBlock *scratch, gint band, gint n_bands)
@@ -114,22 +161,13 @@ slcd_plain_fill (
   const SlcdStrips *strips = &plain->strips;
   SlcdStrip strip = slcd_strip_new (strips, scratch);
   gint end = strips->count * (band + 1) / n_bands;
+  gboolean in_one_pass =
+      !plain->maps && has_four_byte_pixels (strips->picture->planes.format);
 
   for (gint index = strips->count * band / n_bands; index < end; index++) {
-    SlcdStripBytes out = { 0 };
-
-    slcd_strip_read (&strip, strips, index);
-    for (gint i = 0; i < strip.n_rows; i++)
-      out.luma[i] = find_row (plain, 0, strip.rows[i]);
-    for (gint c = 0; c < 2; c++)
-      out.chroma[c] =
-          strip.owns_chroma ? find_row (plain, 1 + c, index) : strip.unwanted;
-
-    if (plain->maps)
-      slcd_tone_map_run (plain->map, plain->kernels, strips, &strip, &out);
+    if (in_one_pass)
+      blend_pixels (plain, index);
     else
-      narrow_strip (strips, &strip, &out);
-    if (plain->blends)
-      blend (plain, &strip, &out);
+      fill_strip (plain, &strip, index);
   }
 }

@@ -90,10 +90,11 @@ read_plane (const SlcdStrip *strip, const SlcdPicture *picture, gint plane,
 {
   gboolean unpacked = FALSE;
 
-  for (gint i = 0; i < picture->source.n_components; i++) {
+  for (gint i = 0; i < SLCD_MAX_COMPONENTS; i++) {
     const SlcdComponent *component = &picture->source.components[i];
 
-    if (component->plane != plane || out[i] == NULL)
+    if (i >= picture->source.n_components || component->plane != plane ||
+        out[i] == NULL)
       continue;
     if (component->step == 1) {
       slcd_unpack_words (&picture->planes, plane, row, out[i]);

@@ -11,7 +11,7 @@
 #define GST_CAT_DEFAULT slcd_log (SLCD_LOG_RESAMPLE)
 
 #define DISPLAY_GAMMA 2.2
-#define CODE_STEP (65536 / SLCD_N_CODES)
+#define CODE_STEP (65536.0 / SLCD_N_CODES)
 #define WHOLE_SHARE 32767
 /* The log of a light of 1. What lies 29 stops below it shows as black. */
 #define TOP_LOG (29 * SLCD_LOG_STOP)
@@ -61,7 +61,7 @@ fill_curves (SlcdToneMap *map)
   const SlcdHdr *hdr = &map->hdr;
 
   for (gint code = 0; code < SLCD_N_CODES; code++) {
-    gdouble signal = (gdouble) (code * CODE_STEP - hdr->zero) / hdr->span;
+    gdouble signal = (code * CODE_STEP - hdr->zero) / hdr->span;
     gdouble light = slcd_hdr_to_light (hdr, signal);
 
     map->logs[code] = light > 0

@@ -137,14 +137,43 @@ slcd_scale_alpha (uint16_t *alpha, size_t n, int depth)
     alpha[i] = depth == 2 ? (alpha[i] >> 14) * (255 / 3) : alpha[i] >> 8;
 }
 
+/* This divides by 255 and rounds, exactly. */
+static inline uint8_t
+faded (uint16_t value, uint16_t alpha, uint8_t black)
+{
+  uint16_t sum = value * alpha + black * (255 - alpha) + 128;
+
+  return (uint16_t) (sum + (sum >> 8)) >> 8;
+}
+
 void
 slcd_fade (uint8_t *restrict values, const uint16_t *restrict alpha, size_t n,
     uint8_t black)
 {
-  for (size_t i = 0; i < n; i++) {
-    /* This divides by 255 and rounds, exactly. */
-    uint16_t sum = values[i] * alpha[i] + black * (255 - alpha[i]) + 128;
+  for (size_t i = 0; i < n; i++)
+    values[i] = faded (values[i], alpha[i], black);
+}
 
-    values[i] = (uint16_t) (sum + (sum >> 8)) >> 8;
+static inline void
+fade_pixels (uint8_t *restrict first, uint8_t *restrict second,
+    uint8_t *restrict third, const uint8_t *restrict in, size_t n,
+    const uint8_t *restrict black, int alpha_leads)
+{
+  for (size_t i = 0; i < n; i++) {
+    uint8_t alpha = in[4 * i + (alpha_leads ? 0 : 3)];
+
+    first[i] = faded (in[4 * i + alpha_leads], alpha, black[0]);
+    second[i] = faded (in[4 * i + alpha_leads + 1], alpha, black[1]);
+    third[i] = faded (in[4 * i + alpha_leads + 2], alpha, black[2]);
   }
+}
+
+void
+slcd_fade_pixels (uint8_t *const out[3], const uint8_t *in, size_t n,
+    const uint8_t black[3], int alpha_leads)
+{
+  if (alpha_leads)
+    fade_pixels (out[0], out[1], out[2], in, n, black, 1);
+  else
+    fade_pixels (out[0], out[1], out[2], in, n, black, 0);
 }

@@ -28,3 +28,7 @@ void slcd_scale_alpha (uint16_t *alpha, size_t n, int depth);
 /* Moves each value towards `black`, and all the way where alpha is 0. */
 void slcd_fade (
     uint8_t *values, const uint16_t *alpha, size_t n, uint8_t black);
+/* The same from pixels of four bytes, whose alpha is the first or the last. The
+ * other three go to `out` in their order. */
+void slcd_fade_pixels (uint8_t *const out[3], const uint8_t *in, size_t n,
+    const uint8_t black[3], int alpha_leads);

@@ -11,7 +11,9 @@
 static gdouble
 opacity (gdouble x, gdouble y)
 {
-  return ((gint) x / 2 + (gint) y % 2 + (gint) y / 4) % 4 / 3.0;
+  gint thirds = ((gint) x / 2 + (gint) y % 2 + (gint) y / 4) % 4;
+
+  return thirds / 3.0;
 }
 
 typedef struct
