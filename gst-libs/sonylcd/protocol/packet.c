@@ -15,20 +15,19 @@ static guint8 *
 stuff (guint8 *out, const guint8 *in, const guint8 *end)
 {
   for (;; in++) {
-    gsize run = strlen ((const char *) in);
+    const guint8 *zero = memchr (in, 0, end + 1 - in);
 
-    for (; run >= FULL_BLOCK; run -= FULL_BLOCK) {
+    for (; zero - in >= FULL_BLOCK; in += FULL_BLOCK, out += FULL_BLOCK) {
       *out++ = FULL_BLOCK + 1;
       memcpy (out, in, FULL_BLOCK);
-      out += FULL_BLOCK;
-      in += FULL_BLOCK;
-      if (in == end)
-        return out;
+      if (in + FULL_BLOCK == end)
+        return out + FULL_BLOCK;
     }
-    *out++ = run + 1;
-    memcpy (out, in, run);
-    out += run;
-    in += run;
+    *out++ = zero - in + 1;
+    /* For memcpy, GCC would use a string instruction that is slow to start. */
+    memmove (out, in, zero - in);
+    out += zero - in;
+    in = zero;
     if (in == end)
       return out;
   }
