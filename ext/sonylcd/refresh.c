@@ -14,7 +14,35 @@ typedef struct
   gboolean is_done;
 } Job;
 
-/* Jobs and fields take turns, so that neither keeps the other waiting. */
+/* Under the lock, which it lets go of meanwhile. It does one job and sends one
+ * field, so that neither kind keeps the other waiting. FALSE if it did nothing.
+ */
+static gboolean
+use_device (LcdRefresh *refresh, gboolean may_send)
+{
+  if (refresh->is_in_use)
+    return FALSE;
+  refresh->is_in_use = TRUE;
+
+  Job *job = g_queue_pop_head (&refresh->jobs);
+  if (job != NULL) {
+    g_mutex_unlock (&refresh->lock);
+    job->result = job->func (refresh);
+    g_mutex_lock (&refresh->lock);
+    job->is_done = TRUE;
+    g_cond_broadcast (&refresh->changed);
+  }
+
+  gboolean sends = may_send && lcd_round_claim (refresh);
+  if (sends) {
+    g_mutex_unlock (&refresh->lock);
+    lcd_round_play (refresh);
+    g_mutex_lock (&refresh->lock);
+  }
+  refresh->is_in_use = FALSE;
+  return job != NULL || sends;
+}
+
 static gpointer
 run (gpointer data)
 {
@@ -22,25 +50,12 @@ run (gpointer data)
 
   g_mutex_lock (&refresh->lock);
   while (refresh->is_open || !g_queue_is_empty (&refresh->jobs)) {
-    Job *job = g_queue_pop_head (&refresh->jobs);
-
-    if (job != NULL) {
-      g_mutex_unlock (&refresh->lock);
-      job->result = job->func (refresh);
-      g_mutex_lock (&refresh->lock);
-      job->is_done = TRUE;
+    /* While a recording is owed fields, the thread that asked does the jobs. */
+    if (refresh->fields_owed == 0 &&
+        use_device (refresh, refresh->status.pace != SLCD_PACE_STREAM))
       g_cond_broadcast (&refresh->changed);
-    }
-    if (lcd_round_claim (refresh)) {
-      refresh->is_sending = TRUE;
-      g_mutex_unlock (&refresh->lock);
-      lcd_round_play (refresh);
-      g_mutex_lock (&refresh->lock);
-      refresh->is_sending = FALSE;
-      g_cond_broadcast (&refresh->changed);
-    } else if (job == NULL) {
+    else
       g_cond_wait (&refresh->changed, &refresh->lock);
-    }
   }
   g_mutex_unlock (&refresh->lock);
   return NULL;
@@ -230,17 +245,19 @@ lcd_refresh_record (LcdRefresh *refresh, guint64 *fields)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&refresh->lock);
 
   refresh->fields_owed += *fields;
-  if (*fields > 0)
-    g_cond_broadcast (&refresh->changed);
-  while ((refresh->fields_owed > 0 || refresh->is_sending) &&
-      !refresh->has_failed && !refresh->is_unlocked)
-    g_cond_wait (&refresh->changed, &refresh->lock);
+  while (refresh->fields_owed > 0 && !refresh->has_failed &&
+      !refresh->is_unlocked) {
+    if (!use_device (refresh, TRUE))
+      g_cond_wait (&refresh->changed, &refresh->lock);
+  }
 
   *fields = refresh->fields_owed;
   refresh->fields_owed = 0;
+  if (!g_queue_is_empty (&refresh->jobs))
+    g_cond_broadcast (&refresh->changed);
   if (refresh->has_failed)
     return GST_FLOW_ERROR;
-  return *fields > 0 || refresh->is_sending ? GST_FLOW_FLUSHING : GST_FLOW_OK;
+  return *fields > 0 ? GST_FLOW_FLUSHING : GST_FLOW_OK;
 }
 
 void

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The refresh thread. From the first frame until it is stopped it sends a field
- * at the panel's rate, whatever the pipeline does. To a recording it sends as
- * many as it is asked for.
+ * at the panel's rate, whatever the pipeline does. A recording has no
+ * time to keep, so the thread that asks for its fields sends them itself.
  *
- * It alone calls the scan-out and the device, so they need no lock. Any thread
- * may call the functions here. */
+ * One thread at a time calls the scan-out and the device, so they need no lock.
+ * Any thread may call the functions here. */
 #pragma once
 
 #include "queue.h"
@@ -47,7 +47,7 @@ void lcd_refresh_set_unlocked (LcdRefresh *refresh, gboolean unlocked);
 gboolean lcd_refresh_submit (
     LcdRefresh *refresh, SlcdStreamFrame *frame, LcdTimes times);
 
-/* Has a recording take so many fields, and the white that starts a run on top.
+/* Sends a recording so many fields, and the white that starts a run on top.
  * With GST_FLOW_FLUSHING, `fields` is left with those still to come. */
 GstFlowReturn lcd_refresh_record (LcdRefresh *refresh, guint64 *fields);
 

@@ -12,7 +12,7 @@ struct LcdRefresh
 {
   GstElement *element;
 
-  /* The thread's own, while there is one. */
+  /* While the device is open, only for the thread that has set `is_in_use`. */
   SlcdReport report;
   SlcdScanout *scanout;
   SlcdPacer pacer;
@@ -40,7 +40,7 @@ struct LcdRefresh
   /* While the thread posts messages, whose handlers may wait for anything,
    * another thread may borrow the device for a snapshot. */
   gboolean is_posting, is_lent;
-  gboolean is_open, is_sending, is_unlocked, has_failed;
+  gboolean is_open, is_in_use, is_unlocked, has_failed;
 };
 
 /* Under the lock: whether a field is to be sent. If so, play must follow. */

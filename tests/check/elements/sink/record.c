@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* device=vcd, read back from the file. A run has two white fields at each end.
  */
+#include <common/deadline.h>
 #include <common/sinkbench.h>
 #include <common/vcdreader.h>
 #include <glib/gstdio.h>
@@ -266,6 +267,62 @@ GST_START_TEST (dim_and_sleep_reach_the_pins_and_each_shown_frame_is_announced)
 }
 GST_END_TEST
 
+static gint snapshots, snapshots_may_stop;
+
+static gpointer
+keep_taking_snapshots (gpointer sink)
+{
+  while (!g_atomic_int_get (&snapshots_may_stop)) {
+    g_autoptr (GstSample) sample = NULL;
+
+    g_signal_emit_by_name (sink, "snapshot", &sample);
+    g_atomic_int_inc (&snapshots);
+  }
+  return NULL;
+}
+
+static GstBusSyncReply
+take_snapshot_when_shown (GstBus *bus, GstMessage *message, gpointer count)
+{
+  g_autoptr (GstSample) sample = NULL;
+
+  if (gst_message_has_name (message, "sonylcd-shown")) {
+    g_signal_emit_by_name (GST_MESSAGE_SRC (message), "snapshot", &sample);
+    g_atomic_int_inc ((gint *) count);
+  }
+  return GST_BUS_PASS;
+}
+
+/* The streaming thread sends the fields, and shares the device with them all.
+ */
+GST_START_TEST (snapshots_from_any_thread_and_a_recording_do_not_block)
+{
+  SinkBench bench = sink_bench_new (make_stream ("lcx005bkb", NULL, 10),
+      "device=file:/dev/null post-shown=true");
+  GThread *threads[2];
+  gint handled = 0;
+
+  gst_bus_set_sync_handler (
+      bench.bus, take_snapshot_when_shown, &handled, NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (threads); i++)
+    threads[i] = g_thread_new (NULL, keep_taking_snapshots, bench.sink);
+  for (gint i = 0; i < 10; i++) {
+    gint before = g_atomic_int_get (&snapshots);
+
+    assert_equals_int (
+        sink_push_flat (&bench, 20 * i, i * GST_SECOND / 10, 6 * FIELD),
+        GST_FLOW_OK);
+    wait_until (g_atomic_int_get (&snapshots) > before);
+  }
+  g_atomic_int_set (&snapshots_may_stop, TRUE);
+  for (gsize i = 0; i < G_N_ELEMENTS (threads); i++)
+    g_thread_join (threads[i]);
+  assert_equals_int (handled, 10);
+  assert_equals_uint64 (sink_stat (&bench, "fields"), 2 + 10 * 6);
+  sink_bench_free (&bench);
+}
+GST_END_TEST
+
 static Suite *
 record_suite (void)
 {
@@ -290,6 +347,8 @@ record_suite (void)
   tcase_add_test (tests, another_panel_in_the_same_file_is_an_error);
   tcase_add_test (
       tests, dim_and_sleep_reach_the_pins_and_each_shown_frame_is_announced);
+  tcase_add_test (
+      tests, snapshots_from_any_thread_and_a_recording_do_not_block);
   return suite;
 }
 
