@@ -15,6 +15,7 @@
 #define SLACK 8 /* bytes round the values, and the size of a slot's move */
 
 G_STATIC_ASSERT (SLCD_MAX_CHANNELS <= SLACK);
+G_STATIC_ASSERT (DITHER_SIDE % BATCH == 0);
 /* A batch is rounded up to whole threes. */
 G_STATIC_ASSERT (SLCD_LOOK_UP_MARGIN + 2 <= SLACK);
 
@@ -26,7 +27,7 @@ struct SlcdEncoder
   SlcdKernels kernels;
   SlcdLevelTable table;
   SlcdShader *shader; /* NULL unless the panel has shading gains */
-  guint16 *dither; /* DITHER_SIDE rows, each in the order of a line */
+  guint16 *dither; /* for the first DITHER_SIDE lines, and then it repeats */
   guint8 *electrodes; /* one row's values, by electrode */
   guint8 *values; /* a batch in scan order, after SLACK bytes */
   guint16 *levels; /* a batch */
@@ -36,6 +37,13 @@ static gboolean
 is_delta (const SlcdEncoder *encoder)
 {
   return encoder->stream.panel->layout == SLCD_LAYOUT_DELTA;
+}
+
+static gint
+row_of (const SlcdStream *stream, gint line)
+{
+  return stream->v_scan == SLCD_V_SCAN_UP ? stream->mode->height - 1 - line
+                                          : line;
 }
 
 /* Bayer's ordered matrix, from 0 to 255. */
@@ -61,7 +69,9 @@ fill_dither (SlcdEncoder *encoder)
   gboolean left = encoder->stream.h_scan == SLCD_H_SCAN_LEFT;
   guint16 *out = encoder->dither;
 
-  for (gsize row = 0; row < DITHER_SIDE; row++) {
+  for (gint line = 0; line < DITHER_SIDE; line++) {
+    gsize row = (guint) row_of (&encoder->stream, line) % DITHER_SIDE;
+
     for (gsize i = 0; i < encoder->per_line; i++) {
       gsize slot = left ? encoder->slots - 1 - i / channels : i / channels;
       gsize channel = i % channels;
@@ -206,56 +216,54 @@ order_row (SlcdEncoder *encoder, guint8 *values, const guint8 *dots, gint row)
     memcpy (values + i, last_slot - i, SLACK);
 }
 
-static gint
-row_of (const SlcdStream *stream, gint line)
-{
-  return stream->v_scan == SLCD_V_SCAN_UP ? stream->mode->height - 1 - line
-                                          : line;
-}
+/* Takes the batch's levels to these lines of the output. */
+typedef void QuantiseFunc (
+    const SlcdEncoder *encoder, gint first, gint count, gpointer out);
 
-typedef void QuantiseFunc (const SlcdEncoder *encoder, gint line,
-    const guint16 *levels, const guint16 *dither, gpointer out);
+static const guint16 *
+dither_of (const SlcdEncoder *encoder, gint line)
+{
+  return encoder->dither + line % DITHER_SIDE * encoder->per_line;
+}
 
 /* A positive code is its magnitude, and the top bit. */
 static void
-quantise_magnitudes (const SlcdEncoder *encoder, gint line,
-    const guint16 *levels, const guint16 *dither, gpointer field)
+quantise_magnitudes (
+    const SlcdEncoder *encoder, gint first, gint count, gpointer field)
 {
   gsize n = encoder->per_line;
   gint depth = encoder->stream.depth;
 
-  encoder->kernels.quantise_words ((guint16 *) field + line * n, levels, dither,
-      16 - depth, 1 << (depth - 1), (int) n);
+  encoder->kernels.quantise_words ((guint16 *) field + first * n,
+      encoder->levels, dither_of (encoder, first), 16 - depth, 1 << (depth - 1),
+      (int) (count * n));
 }
 
 static void
-quantise_samples (const SlcdEncoder *encoder, gint line, const guint16 *levels,
-    const guint16 *dither, gpointer samples)
+quantise_samples (
+    const SlcdEncoder *encoder, gint first, gint count, gpointer samples)
 {
   gsize n = encoder->per_line;
   gint depth = encoder->stream.depth;
-  gint mask = line % 2 != 0 ? (1 << depth) - 1 : 0;
 
-  if (depth == 8) {
-    encoder->kernels.quantise_bytes (
-        (guint8 *) samples + line * n, levels, dither, mask, (int) n);
-    return;
-  }
-  guint16 *codes = (guint16 *) samples + line * n;
-  encoder->kernels.quantise_words (
-      codes, levels, dither, 16 - depth, mask, (int) n);
+  for (gint line = first; line < first + count; line++) {
+    const guint16 *levels = encoder->levels + (line - first) * n;
+    const guint16 *dither = dither_of (encoder, line);
+    gint mask = line % 2 != 0 ? (1 << depth) - 1 : 0;
+
+    if (depth == 8) {
+      encoder->kernels.quantise_bytes (
+          (guint8 *) samples + line * n, levels, dither, mask, (int) n);
+      continue;
+    }
+    guint16 *codes = (guint16 *) samples + line * n;
+    encoder->kernels.quantise_words (
+        codes, levels, dither, 16 - depth, mask, (int) n);
 #if G_BYTE_ORDER == G_BIG_ENDIAN
-  for (gsize i = 0; i < n; i++)
-    codes[i] = GUINT16_TO_LE (codes[i]);
+    for (gsize i = 0; i < n; i++)
+      codes[i] = GUINT16_TO_LE (codes[i]);
 #endif
-}
-
-static void
-prefetch_row (
-    const SlcdStream *stream, const guint8 *dots, gsize stride, gint line)
-{
-  for (gsize i = 0; line < stream->mode->height && i < stride; i += 64)
-    __builtin_prefetch (dots + row_of (stream, line) * stride + i);
+  }
 }
 
 static void
@@ -282,11 +290,7 @@ encode (SlcdEncoder *encoder, const guint8 *dots, QuantiseFunc *quantise,
     else
       encoder->kernels.look_up (
           encoder->levels, values, &encoder->table, (int) (count * n + 2) / 3);
-    for (gint line = first; line < first + count; line++) {
-      quantise (encoder, line, encoder->levels + (line - first) * n,
-          encoder->dither + row_of (stream, line) % DITHER_SIDE * n, out);
-      prefetch_row (stream, dots, stride, line + 2 * BATCH);
-    }
+    quantise (encoder, first, count, out);
   }
 }
 

@@ -15,7 +15,7 @@ static guint8 *
 stuff (guint8 *out, const guint8 *in, const guint8 *end)
 {
   for (;; in++) {
-    const guint8 *zero = memchr (in, 0, end + 1 - in);
+    const guint8 *zero = in + strlen ((const char *) in);
 
     for (; zero - in >= FULL_BLOCK; in += FULL_BLOCK, out += FULL_BLOCK) {
       *out++ = FULL_BLOCK + 1;
