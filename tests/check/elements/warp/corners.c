@@ -23,6 +23,7 @@ static const gchar *const bad[][3] = {
   { "402,0;-402,0;0,0;0,0", "collapse", "outwards" },
   { "804,0;0,604;-804,0;0,-604", "tilt", "video-direction" },
   { "380,0;-380,0;-380,0;380,0", "less than 1/8", "zoom" },
+  { "0,-300;0,-300;700,300;700,300", "shear", "Move them less" },
   { "250,0;-250,0;400,500;-400,500", "more than 4 times", "zoom" },
 };
 
