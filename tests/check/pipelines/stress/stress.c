@@ -41,8 +41,8 @@ element (const gchar *name)
 }
 
 /* The base classes warn of lateness on a loaded machine, and when a flush cuts
- * a negotiation short, which they then repeat. A sink warns of properties that
- * can have no effect on its stream or device, and of frames that a recording
+ * a negotiation short, which they then repeat. Elements warn of properties that
+ * can have no effect on their stream or device, and of frames that a recording
  * drops. */
 static gboolean
 is_harmless (GstMessage *message, const GError *error)
@@ -50,6 +50,8 @@ is_harmless (GstMessage *message, const GError *error)
   return GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING &&
       (g_error_matches (error, GST_CORE_ERROR, GST_CORE_ERROR_CLOCK) ||
           g_str_has_prefix (error->message, "Overdrive is off") ||
+          g_str_has_prefix (error->message, "The light can't be dimmed") ||
+          g_str_has_prefix (error->message, "Colours are not matched") ||
           g_str_has_prefix (error->message, "The sink is fed samples") ||
           g_str_has_prefix (error->message, "The recording drops frames") ||
           g_str_equal (error->message, "not negotiated"));
