@@ -113,6 +113,13 @@ try_blend_two (const SlcdKernels *kernels)
         (SlcdBlend){ .n_rows = n_rows, .weights = weights, .shift = shift };
     outs[i] = new_output (n, 1);
   }
+  /* Its middle pair is too large to be paired with the other's rows. */
+  static const int16_t sharp[] = { -20, 84, 84, -20 };
+
+  if (shift == 7 && draw_size (0, 1, 0)) {
+    blends[1].weights = sharp;
+    blends[1].n_rows = 4;
+  }
   int skip = draw_size (0, blends[0].n_rows - 1, 2);
   int end = skip + blends[1].n_rows;
 
