@@ -38,13 +38,14 @@ sort_rows (Sorted *sorted, SlcdBlend blend)
 {
   ptrdiff_t front = 0, back = blend.n_rows;
 
-  for (int k = 0; k < blend.n_rows; k++, blend.first += blend.stride) {
-    int weight = blend.weights[k];
+  do {
+    int weight = *blend.weights++;
     ptrdiff_t to = weight < 0 ? --back : front++;
 
     sorted->rows[to] = blend.first;
     sorted->magnitudes[to] = (uint8_t) (weight < 0 ? -weight : weight);
-  }
+    blend.first += blend.stride;
+  } while (front != back);
   sorted->n_added = front;
 }
 
