@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "projector-charts.h"
 
+#include <gst/app/app.h>
 #include <gst/video/video.h>
 
 #define WIDTH 804
 #define HEIGHT 604
+#define FRAME_RATE 30
 #define WHITE ((1u << N_PANELS) - 1)
 #define GRID_COLUMNS 8
 #define GRID_ROWS 6
@@ -26,21 +28,53 @@ box (Pixels pixels, gint left, gint top, gint w, gint h, guint colours)
   }
 }
 
-static GstSample *
-wrap (Pixels *pixels)
+static void
+push_frame (GstAppSrc *source, guint wanted_bytes, gpointer data)
 {
-  g_autoptr (GstBuffer) buffer =
-      gst_buffer_new_wrapped (pixels, sizeof *pixels);
+  Charts *self = data;
+
+  g_mutex_lock (&self->lock);
+  GstBuffer *frame = gst_buffer_copy (self->chart);
+  g_mutex_unlock (&self->lock);
+
+  GST_BUFFER_PTS (frame) =
+      gst_util_uint64_scale (self->n_frames++, GST_SECOND, FRAME_RATE);
+  GST_BUFFER_DURATION (frame) = GST_SECOND / FRAME_RATE;
+  gst_app_src_push_buffer (source, frame);
+}
+
+void
+charts_attach (Charts *self, GstElement *source)
+{
   GstVideoInfo info;
 
   gst_video_info_set_format (&info, GST_VIDEO_FORMAT_RGB, WIDTH, HEIGHT);
+  info.fps_n = FRAME_RATE;
 
   g_autoptr (GstCaps) caps = gst_video_info_to_caps (&info);
-  return gst_sample_new (buffer, caps, NULL, NULL);
+  g_mutex_init (&self->lock);
+  g_object_set (source, "caps", caps, "format", GST_FORMAT_TIME, NULL);
+  g_signal_connect (source, "need-data", G_CALLBACK (push_frame), self);
 }
 
-GstSample *
-chart_grid (guint colours, guint corners)
+void
+charts_clear (Charts *self)
+{
+  gst_clear_buffer (&self->chart);
+  g_mutex_clear (&self->lock);
+}
+
+static void
+take_pixels (Charts *self, Pixels *pixels)
+{
+  g_mutex_lock (&self->lock);
+  gst_clear_buffer (&self->chart);
+  self->chart = gst_buffer_new_wrapped (pixels, sizeof *pixels);
+  g_mutex_unlock (&self->lock);
+}
+
+void
+charts_draw_grid (Charts *self, guint colours, guint corners)
 {
   Pixels *pixels = g_malloc0 (sizeof *pixels);
 
@@ -55,11 +89,11 @@ chart_grid (guint colours, guint corners)
       box (*pixels, right ? WIDTH - 3 * MARK : 2 * MARK,
           bottom ? HEIGHT - 3 * MARK : 2 * MARK, MARK, MARK, colours);
   }
-  return wrap (pixels);
+  take_pixels (self, pixels);
 }
 
-GstSample *
-chart_cells (guint colours)
+void
+charts_draw_cells (Charts *self, guint colours)
 {
   Pixels *pixels = g_malloc (sizeof *pixels);
 
@@ -68,5 +102,5 @@ chart_cells (guint colours)
     box (*pixels, WIDTH * i / CELLS - 1, 0, LINE, HEIGHT, 0);
     box (*pixels, 0, HEIGHT * i / CELLS - 1, WIDTH, LINE, 0);
   }
-  return wrap (pixels);
+  take_pixels (self, pixels);
 }

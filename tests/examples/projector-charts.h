@@ -5,8 +5,20 @@
 
 #include "projector.h"
 
+typedef struct
+{
+  GMutex lock; /* guards the chart */
+  GstBuffer *chart;
+  guint64 n_frames;
+} Charts;
+
+/* Has an appsrc repeat the chart that was last drawn. Draw one before it
+ * starts, and clear the charts once it has stopped. */
+void charts_attach (Charts *self, GstElement *source);
+void charts_clear (Charts *self);
+
 /* White lines, with a mark in these colours near each of these corners. */
-GstSample *chart_grid (guint colours, guint corners);
+void charts_draw_grid (Charts *self, guint colours, guint corners);
 
 /* A field of these colours, in 5 x 5 cells, for a meter. */
-GstSample *chart_cells (guint colours);
+void charts_draw_cells (Charts *self, guint colours);

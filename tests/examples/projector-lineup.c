@@ -3,9 +3,6 @@
  * makes a panel's picture upright leads from the one to the other. */
 #include "projector-lineup.h"
 
-#include "projector-charts.h"
-
-#include <gst/app/app.h>
 #include <gst/video/video.h>
 
 #define ALL_COLOURS ((1u << N_PANELS) - 1)
@@ -189,9 +186,6 @@ static void
 show_picture (Lineup *self)
 {
   gboolean cells = self->picture == PICTURE_CELLS;
-  g_autoptr (GstSample) chart = cells
-      ? chart_cells (self->colours)
-      : chart_grid (self->colours, self->corners);
   g_autoptr (GstPad) pad = gst_element_get_static_pad (
       self->selector, self->picture == PICTURE_VIDEO ? "sink_0" : "sink_1");
 
@@ -199,13 +193,17 @@ show_picture (Lineup *self)
   for (gint i = 0; i < N_PANELS; i++)
     gst_util_set_object_arg (G_OBJECT (self->panels[i].sink), "transfer",
         cells && self->colours != ALL_COLOURS ? "voltage" : "gamma");
-  gst_app_src_push_sample (GST_APP_SRC (self->charts), chart);
+  if (cells)
+    charts_draw_cells (&self->charts, self->colours);
+  else
+    charts_draw_grid (&self->charts, self->colours, self->corners);
   g_object_set (self->selector, "active-pad", pad, NULL);
 }
 
 void
-lineup_start (Lineup *self)
+lineup_start (Lineup *self, GstElement *source)
 {
+  charts_attach (&self->charts, source);
   self->colours = ALL_COLOURS;
   self->corners = 1;
   self->step = 1;
@@ -286,6 +284,7 @@ lineup_press (Lineup *self, gchar byte)
 void
 lineup_finish (Lineup *self)
 {
+  charts_clear (&self->charts);
   set_corners_and_gamut_aside (self, FALSE);
   for (gint i = 0; self->unsaved && i < N_PANELS; i++) {
     g_autofree gchar *text = NULL;

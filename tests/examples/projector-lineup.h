@@ -2,7 +2,7 @@
 /* Lines a projector up from the keyboard, and keeps the result as presets. */
 #pragma once
 
-#include "projector.h"
+#include "projector-charts.h"
 
 #define LINEUP_KEYS \
   "Keys: r g b a colour, w all three; 1 2 3 4 a corner, clockwise from the " \
@@ -22,8 +22,8 @@ typedef struct
   const Panel *panels;
   const gchar *presets; /* what their names start with */
   GstElement *selector; /* its sink_0 has the video, and sink_1 the charts */
-  GstElement *charts; /* an appsrc */
 
+  Charts charts;
   Picture picture;
   guint colours, corners; /* the chosen ones, with a bit for each */
   gdouble step; /* in dots */
@@ -36,10 +36,11 @@ typedef struct
 /* FALSE if that panel has none yet. */
 gboolean lineup_load_preset (const gchar *presets, const Panel *panel);
 
-void lineup_start (Lineup *self);
+/* The source is the appsrc that is to give the charts. */
+void lineup_start (Lineup *self, GstElement *source);
 
 /* Takes one byte from the keyboard. Returns FALSE if it says to quit. */
 gboolean lineup_press (Lineup *self, gchar key);
 
-/* Prints any corners that were not saved. */
+/* Once the pipeline has stopped. It prints any corners that were not saved. */
 void lineup_finish (Lineup *self);

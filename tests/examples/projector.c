@@ -258,8 +258,7 @@ make_pipeline (GError **error)
 {
   g_autofree gchar *head = g_strdup_printf (
       "%s ! identity ! pick.sink_0 "
-      "appsrc name=charts ! imagefreeze allow-replace=true ! "
-      "video/x-raw,framerate=30/1 ! pick.sink_1 "
+      "appsrc name=charts ! pick.sink_1 "
       "input-selector name=pick ! tee name=split",
       source
           ? source
@@ -349,8 +348,7 @@ play (Projector *self, GstElement *pipeline, GError **error)
 
   self->lineup = (Lineup){ .panels = panels,
     .presets = presets,
-    .selector = example_element (pipeline, "pick"),
-    .charts = example_element (pipeline, "charts") };
+    .selector = example_element (pipeline, "pick") };
   self->prism = (Prism){ .panels = panels, .upside_down = ceiling };
   if (example_take_keyboard (LINEUP_KEYS))
     g_signal_connect (
@@ -358,7 +356,7 @@ play (Projector *self, GstElement *pipeline, GError **error)
   if (simulates_screen ())
     g_timeout_add (PRISM_POLL_MS, project, self);
 
-  lineup_start (&self->lineup);
+  lineup_start (&self->lineup, example_element (pipeline, "charts"));
   gboolean played = example_play (pipeline, self->loop, error);
   gst_element_set_state (pipeline, GST_STATE_NULL);
   example_return_keyboard ();

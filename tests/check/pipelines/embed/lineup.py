@@ -37,7 +37,7 @@ def saved(key: str, name: str = "lined-up") -> list[str]:
 
 def screen(keys: str, *options: str) -> list[bytes]:
     """Its red, green and blue, once the frames from before the keys have passed."""
-    press(keys, "--png=screen.png", "--frames=12", *options)
+    press(keys, "--png=screen.png", "--frames=14", *options)
     line = "filesrc location=screen.png ! pngdec ! videoconvert ! video/x-raw,format=RGB ! filesink location=screen.rgb"
     subprocess.run(["gst-launch-1.0", "-q", *line.split()], check=True)
     return [Path("screen.rgb").read_bytes()[colour::3] for colour in range(3)]
