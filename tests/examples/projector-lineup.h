@@ -40,7 +40,7 @@ gboolean lineup_load_preset (const gchar *presets, const Panel *panel);
 void lineup_start (Lineup *self, GstElement *source);
 
 /* Takes one byte from the keyboard. Returns FALSE if it says to quit. */
-gboolean lineup_press (Lineup *self, gchar key);
+gboolean lineup_press (Lineup *self, gchar byte);
 
 /* Once the pipeline has stopped. It prints any corners that were not saved. */
 void lineup_finish (Lineup *self);
