@@ -190,7 +190,7 @@ GST_START_TEST (matrix_range_and_site_do_not_change_the_picture)
   static const Coding codings[] = {
     { "colorimetry=bt601", 0.299, 0.114, FALSE },
     { "colorimetry=bt709", 0.2126, 0.0722, FALSE },
-    { "colorimetry=bt2020", 0.2627, 0.0593, FALSE },
+    { "colorimetry=2:6:5:1", 0.2627, 0.0593, FALSE },
     { "colorimetry=smpte240m", 0.212, 0.087, FALSE },
     { "colorimetry=1:4:7:1", 0.299, 0.114, TRUE },
     { "colorimetry=1:3:5:1", 0.2126, 0.0722, TRUE },
