@@ -29,7 +29,7 @@ paint_scene (gint component, gdouble x, gdouble y, gconstpointer data)
   gint rows = GST_VIDEO_INFO_IS_INTERLACED (scene->info) ? ~2 : ~1;
   gdouble alpha = opacity (x, (gint) y & rows);
   gint value =
-      (gint) paint_noise (component, (gint) x / 2, (gint) y & rows, NULL);
+      (gint) paint_noise (component, (gint) x & ~1, (gint) y & rows, NULL);
   gint black = !GST_VIDEO_INFO_IS_YUV (scene->info) ? 0
       : component == 0                              ? 16
                                                     : 128;
