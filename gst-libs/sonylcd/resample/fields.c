@@ -11,6 +11,8 @@
 #define NOISE_PITCH 61
 /* Motion is known over this many fields, so a weave serves for as many more. */
 #define WEAVE_LIFE 2
+/* So many dots of each buffer stay in the nearest cache between the kernels. */
+#define PIECE 2048
 
 typedef enum
 {
@@ -31,7 +33,7 @@ struct SlcdFields
 
   /* Each of these is one buffer of dots, with a row of zeros on either side.
    * The pairs are top, then bottom. */
-  guint8 *field[2], *before[2], *weave, *motion, *spread;
+  guint8 *field[2], *before[2], *weave, *spread;
   SlcdBlock block;
 
   Took last;
@@ -46,8 +48,7 @@ slcd_fields_new (const SlcdStream *stream, SlcdResampler *resampler)
 {
   SlcdFields *fields = g_new0 (SlcdFields, 1);
   guint8 **buffers[] = { &fields->field[0], &fields->field[1],
-    &fields->before[0], &fields->before[1], &fields->weave, &fields->motion,
-    &fields->spread };
+    &fields->before[0], &fields->before[1], &fields->weave, &fields->spread };
 
   fields->resampler = resampler;
   fields->kernels = slcd_kernels_choose ();
@@ -136,24 +137,39 @@ needs_weave (const SlcdFields *fields)
 
 /* A field that has none before it counts as unchanged. */
 static SlcdHistory
-history_of (const SlcdFields *fields)
+history_at (const SlcdFields *fields, gint at, const gboolean wanted[2])
 {
   SlcdHistory history;
 
   for (gint i = 0; i < 2; i++) {
-    history.now[i] = fields->field[i];
-    history.before[i] =
-        fields->has_before[i] ? fields->before[i] : fields->field[i];
+    history.now[i] = fields->field[i] + at;
+    history.before[i] = wanted[i] && fields->has_before[i]
+        ? fields->before[i] + at
+        : history.now[i];
   }
   return history;
 }
 
+/* Measures the motion, and lets the weave drift with each field that `drifts`.
+ * A moving texture leaves some dots unchanged by chance, so a dot moves if any
+ * beside it does. Writing looks at the rows above and below. */
 static void
-measure_motion (SlcdFields *fields)
+compare (SlcdFields *fields, const gboolean drifts[2])
 {
-  SlcdHistory history = history_of (fields);
+  static const gboolean both[2] = { TRUE, TRUE };
+  guint8 motion[PIECE + 2];
 
-  fields->kernels.motion (fields->motion, &history, fields->size);
+  for (gint at = 0; at < fields->size; at += PIECE) {
+    gint n = MIN (PIECE, fields->size - at);
+    SlcdHistory history = history_at (fields, at - 1, both);
+
+    fields->kernels.motion (motion, &history, n + 2);
+    fields->kernels.spread (fields->spread + at, motion + 1, n);
+    if (drifts[0] || drifts[1]) {
+      history = history_at (fields, at, drifts);
+      fields->kernels.drift (fields->weave + at, &history, n);
+    }
+  }
 }
 
 /* A progressive frame leaves only its own dots to compare with, in the weave.
@@ -162,11 +178,14 @@ static void
 weave_after_progressive (SlcdFields *fields, const SlcdPicture *picture,
     const SlcdView *view, SlcdFrame frame)
 {
-  swap (&fields->weave, &fields->motion);
+  swap (&fields->weave, &fields->before[0]);
   take_weave (fields, picture, view, frame);
+
+  guint8 *motion = fields->before[0];
+
   for (gint at = 0; at < fields->size; at++)
-    fields->motion[at] =
-        MIN (2 * ABS (fields->weave[at] - fields->motion[at]), 255);
+    motion[at] = MIN (2 * ABS (fields->weave[at] - motion[at]), 255);
+  fields->kernels.spread (fields->spread, motion, fields->size);
   for (gint i = 0; i < 2; i++) {
     memcpy (fields->before[i], fields->field[i], fields->size);
     fields->has_before[i] = TRUE;
@@ -192,12 +211,9 @@ measure_noise (const SlcdFields *fields)
   return CLAMP (quartile * 9 / 4, LEAST_NOISE, MOST_NOISE);
 }
 
-/* A moving texture leaves some dots unchanged by chance, so a dot moves if any
- * beside it does. Writing looks at the rows above and below. */
 static void
 finish (SlcdFields *fields, Took took)
 {
-  fields->kernels.spread (fields->spread, fields->motion, fields->size);
   /* It rises slowly, so that a cut or a quick pan is not taken for noise. */
   gint noise = measure_noise (fields);
 
@@ -229,13 +245,11 @@ slcd_fields_take_both (SlcdFields *fields, const SlcdPicture *picture,
   if (fields->last == TOOK_PROGRESSIVE) {
     weave_after_progressive (fields, picture, view, frame);
   } else {
-    SlcdHistory history = history_of (fields);
+    gboolean drifts = !needs_weave (fields);
 
-    measure_motion (fields);
-    if (needs_weave (fields))
+    compare (fields, (gboolean[]){ drifts, drifts });
+    if (!drifts)
       take_weave (fields, picture, view, frame);
-    else
-      fields->kernels.drift (fields->weave, &history, fields->size);
   }
   finish (fields, TOOK_BOTH);
 }
@@ -251,19 +265,16 @@ slcd_fields_take_one (SlcdFields *fields, const SlcdPicture *picture,
 
   fields->stored = picture->source;
   take_field (fields, picture, view, frame, field);
-  measure_motion (fields);
-  if (has_partner && needs_weave (fields)) {
-    take_weave (fields, picture, view, frame);
-  } else if (fields->has_weave && fields->weave_age <= WEAVE_LIFE + 1) {
-    /* With no partner to make another, it may outlive its time by one field. */
-    SlcdHistory history = history_of (fields);
-    gint other = is_top;
-
-    history.before[other] = history.now[other];
-    fields->kernels.drift (fields->weave, &history, fields->size);
-  } else {
+  /* With no partner to make another, a weave outlives its time by one field. */
+  if (fields->weave_age > WEAVE_LIFE + 1)
     fields->has_weave = FALSE;
-  }
+
+  gboolean weaves = has_partner && needs_weave (fields);
+  gboolean drifts = !weaves && fields->has_weave;
+
+  compare (fields, (gboolean[]){ drifts && is_top, drifts && !is_top });
+  if (weaves)
+    take_weave (fields, picture, view, frame);
   finish (fields, is_top ? TOOK_TOP : TOOK_BOTTOM);
 }
 
