@@ -12,6 +12,10 @@ test_env.set('GST_PLUGIN_PATH',
   meson.project_build_root() / 'gst', meson.project_build_root() / 'ext')
 registry = meson.current_build_dir() / 'registry.bin'
 test_env.set('GST_REGISTRY', registry)
+if meson.is_cross_build()
+  # An emulated program can't start the scanner.
+  test_env.set('GST_REGISTRY_FORK', 'no')
+endif
 test_env.set('CK_DEFAULT_TIMEOUT', '120')
 test_env.set('SOURCE_ROOT', meson.project_source_root())
 test_env.set('BUILD_ROOT', meson.project_build_root())

@@ -20,13 +20,15 @@ subdir('released')
 subdir('tools')
 
 # Smaller suites of check_tests, for the builds in which the rest would show
-# nothing new: those whose threads run at once, and those of ORC's programs.
+# nothing new: those whose threads run at once, and those of ORC's programs. The
+# suite "arm" has each element, and is quick enough to run under qemu.
 further_suites = {
   'threads': ['canary', 'fl2k-threads', 'interleavings', 'link-log', 'main-line',
     'provider', 'quality-best', 'refresh', 'spi-link', 'stress', 'video-changes'],
   'orc': ['convert-pixels', 'encoder', 'main-line'],
+  'arm': ['convert-live', 'lcdencode', 'lcdpreview', 'refresh', 'same-bytes'],
 }
-suite_targets = {'check': [], 'threads': [], 'orc': []}
+suite_targets = {'check': [], 'threads': [], 'orc': [], 'arm': []}
 
 unbuildable = []
 foreach name, given : check_deps

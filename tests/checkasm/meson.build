@@ -1,4 +1,3 @@
-# tools/stages/80-arm.sh builds the same files for ARM.
 checkasm = executable('checkasm', 'faults.c', 'kernels.c', 'main.c',
   'field.c', 'gamut.c', 'light.c', 'refine.c', 'tone.c', 'trial.c', 'warp.c',
   'motion.c', dependencies: sonylcd_dep)

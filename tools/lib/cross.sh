@@ -11,10 +11,6 @@ declare -A qemu=([aarch64]=qemu-aarch64 [armhf]=qemu-arm)
 declare -A qemu_cpu=([aarch64]=cortex-a53 [armhf]=cortex-a7)
 declare -A meson_cpu=([aarch64]=aarch64 [armhf]=arm)
 
-is_arm() {
-  [[ $(uname -m) == aarch64 || $(uname -m) == arm* ]]
-}
-
 arm_libraries() {
   packages_of build | grep -- '-dev$' && packages_of arm-libraries
 }
@@ -101,11 +97,13 @@ cross_configure() {
     configure "$2" --cross-file "$2/cross.ini" "${@:3}"
 }
 
-# build_counter ARCH: builds what tests/benchmarks/arm runs, in build-test/count-ARCH.
+# build_counter ARCH: builds the plugins, the benchmark and qemu's plugin,
+# in build-test/count-ARCH.
 build_counter() {
-  local dir=$root/build-test/count-$1
-  cross_configure "$1" "$dir" -Dtests=enabled -Dorc=enabled -Ddebug=false >/dev/null &&
+  local dir=$root/build-test/count-$1 output
+  say "Building for $1" >&2
+  output=$(cross_configure "$1" "$dir" -Dtests=enabled -Dorc=enabled -Ddebug=false &&
     ninja -C "$dir" --quiet gst/libgstsonylcd.so ext/libgstsonylcdsink.so \
-      tests/benchmarks/convert/bench-convert | sed '/^ninja: \(Entering\|no work\)/d' &&
-    gcc -O2 -Wall -Werror -shared -fPIC "$root/tests/benchmarks/arm/blocks.c" -o "$dir/blocks.so"
+      tests/benchmarks/convert/bench-convert) || die "$output"
+  gcc -O2 -Wall -Werror -shared -fPIC "$root/tests/benchmarks/convert/blocks.c" -o "$dir/blocks.so"
 }

@@ -10,6 +10,10 @@ die() {
   exit 1
 }
 
+is_arm() {
+  [[ $(uname -m) == aarch64 || $(uname -m) == arm* ]]
+}
+
 # packages_of GROUP...
 packages_of() {
   local group

@@ -26,9 +26,14 @@ needs() {
   install_groups "$@" || exit
 }
 
+# make_targets DIR TARGET...
+make_targets() {
+  ninja -C "$1" -j "$jobs" -k 0 "${@:2}" | grep -v '^\[[0-9]*/[0-9]*\]'
+}
+
 # compile DIR TARGET [MESON OPTION...]
 compile() {
-  configure "$1" "${@:3}" && ninja -C "$1" -j "$jobs" -k 0 "$2" | grep -v '^\[[0-9]*/[0-9]*\]'
+  configure "$1" "${@:3}" && make_targets "$1" "$2"
 }
 
 # build NAME TARGET [MESON OPTION...]: builds in $work/NAME, with warnings as errors.

@@ -1,32 +1,43 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # shellcheck shell=bash disable=SC2154
-# The NEON kernels against C, cross-built for 64-bit and 32-bit ARM, under qemu
-needs arm lint
+# The product cross-built for 64-bit and 32-bit ARM, and a share of the tests under qemu
+if is_arm; then
+  say "  skip  This is an ARM machine, so the stage plain runs every test on ARM."
+  say "0 0 1" >>"$tally"
+  exit
+fi
+needs build test arm lint
+# shellcheck source=tools/lib/cross.sh
+source "$root/tools/lib/cross.sh"
 
-kernels=gst-libs/sonylcd/kernels
-flags=(-std=gnu11 -O2 -Wall -Wextra -Wshadow -Wvla -Wno-unused-parameter -Werror
-  -fno-math-errno -D_GNU_SOURCE -DSLCD_HAVE_NEON -Igst-libs)
-
-# cross_build TRIPLET [FLAG...]: as in meson, only the NEON files get the flags.
+# cross_build ARCH TARGET...: all of the product too, with the default optimisation.
 cross_build() {
-  local out=$work/arm/$1 file
-  rm -rf "$out" && mkdir -p "$out" || return
-  for file in "$kernels"/*neon.c; do
-    "$1-gcc" "${flags[@]}" "${@:2}" -c "$file" -o "$out/${file##*/}.o" || return
-  done
-  "$1-gcc" "${flags[@]}" -static $kernels/{c,choose}.c $kernels/*-c.c tests/checkasm/*.c \
-    "$out"/*.o -o "$out/checkasm"
+  cross_configure "$1" "$work/$1" --werror -Ddebug=false &&
+    make_targets "$work/$1" gst/libgstsonylcd.so ext/libgstsonylcdsink.so tools/sonylcd/sonylcd \
+      tests/checkasm/checkasm "${@:2}"
 }
 
-if step "build for aarch64" cross_build aarch64-linux-gnu; then
-  step "checkasm on a Cortex-A53" qemu-aarch64 -cpu cortex-a53 \
-    "$work/arm/aarch64-linux-gnu/checkasm" --expect=neon
-fi
-if step "build for 32-bit ARM" cross_build arm-linux-gnueabihf -march=armv7-a -mfpu=neon; then
-  step "checkasm on a Cortex-A7" qemu-arm -cpu cortex-a7 \
-    "$work/arm/arm-linux-gnueabihf/checkasm" --expect=neon
-  step "a Cortex-A7 without NEON gets C" qemu-arm -cpu cortex-a7,neon=off \
-    "$work/arm/arm-linux-gnueabihf/checkasm" --expect=c --trials=5
-fi
-step "clang-tidy on the NEON kernels" clang-tidy --quiet $kernels/*neon.c -- \
-  --target=aarch64-linux-gnu -ffreestanding "${flags[@]}"
+# checkasm ARCH CPU OPTION...
+checkasm() {
+  "${qemu[$1]}" -cpu "$2" -L "$(sysroot "$1")" "$work/$1/tests/checkasm/checkasm" "${@:3}"
+}
+
+check_aarch64() {
+  step "build for aarch64" cross_build aarch64 suite-arm || return
+  step "checkasm on a Cortex-A53" checkasm aarch64 cortex-a53 --expect=neon
+  run_tests aarch64 --suite arm
+}
+
+check_armhf() {
+  step "build for 32-bit ARM" cross_build armhf tests/check/test-same-bytes || return
+  step "checkasm on a Cortex-A7" checkasm armhf cortex-a7 --expect=neon
+  step "a Cortex-A7 without NEON gets ORC" checkasm armhf cortex-a7,neon=off --expect=orc --trials=5
+  run_tests armhf same-bytes
+}
+
+# Each fetches and configures on one core, so they overlap.
+check_aarch64 &
+check_armhf
+step "clang-tidy on the NEON kernels" clang-tidy --quiet gst-libs/sonylcd/kernels/*neon.c -- \
+  --target=aarch64-linux-gnu -ffreestanding -std=gnu11 -Wall -Wextra -Wno-unused-parameter
+wait

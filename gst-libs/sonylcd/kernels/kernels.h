@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The inner loops of the resampler and the encoder. Those in c.c are the
  * specification, and every other set gives the same bytes. Nothing here needs
- * GLib, so that checkasm cross-builds with a bare compiler.
+ * GLib, so that a kernel can be built and tuned with a bare compiler.
  *
  * Source rows are blended into a line of bytes for each row of dots. Some lines
  * are then turned into a tile, in which each line is one lane. Every lane needs

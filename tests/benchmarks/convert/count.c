@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Runs a contender for the instruction counter of tests/benchmarks/arm. */
-#include "../arm/marks.h"
+/* Runs a contender for the instruction counter, blocks.c. */
 #include "contenders.h"
+#include "marks.h"
 
 #include <link.h>
 #include <stdio.h>

@@ -204,12 +204,25 @@ def chart(cases: Figures) -> str:
 
 def machine(text: str) -> str:
     info = Path("/proc/cpuinfo").read_text("utf-8")
-    model = re.search(r"^(?:model name|Model)\s*: (.*)", info, re.MULTILINE)
+    # A Raspberry Pi names its board last.
+    models = re.findall(r"^(?:model name|Model)\s*: (.*)", info, re.MULTILINE)
     kernels = text.partition("# kernels: ")[2].partition("\n")[0]
     return (
-        f"Measured on {model[1] if model else platform.machine()} with "
+        f"Measured on {models[-1] if models else platform.machine()} with "
         f"{os.cpu_count()} processors, where the default kernels are `{kernels}`."
     )
+
+
+def fill_page(page_path: Path, blocks: dict[str, str]) -> None:
+    page = page_path.read_text("utf-8")
+    for name, block in blocks.items():
+        before, mark, rest = page.partition(f"<!-- {name} -->")
+        _, end, after = rest.partition("<!-- end -->")
+        if not end:
+            sys.exit(f'{page_path} has no "<!-- {name} -->" with an end. Restore it.')
+        page = f"{before}{mark}\n\n{block}\n\n{end}{after}"
+        print(block, end="\n\n")
+    page_path.write_text(page, "utf-8")
 
 
 def main(figures_path: Path, page_path: Path, chart_path: Path) -> None:
@@ -229,15 +242,7 @@ def main(figures_path: Path, page_path: Path, chart_path: Path) -> None:
     except (KeyError, IndexError) as missing:
         sys.exit(f"{figures_path} lacks {missing}. Run all cases, with every peer.")
 
-    page = page_path.read_text("utf-8")
-    for name, block in blocks.items():
-        before, mark, rest = page.partition(f"<!-- {name} -->")
-        _, end, after = rest.partition("<!-- end -->")
-        if not end:
-            sys.exit(f'{page_path} has no "<!-- {name} -->" with an end. Restore it.')
-        page = f"{before}{mark}\n\n{block}\n\n{end}{after}"
-        print(block, end="\n\n")
-    page_path.write_text(page, "utf-8")
+    fill_page(page_path, blocks)
     chart_path.write_text(chart(cases), "utf-8")
 
 

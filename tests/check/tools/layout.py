@@ -86,7 +86,7 @@ def test_the_virtual_panel_shares_only_the_panels_data_with_what_it_checks() -> 
 
 
 def test_the_kernels_need_no_glib() -> None:
-    """They are cross-built with a bare compiler. ORC's are not."""
+    """The ARM stage gives them to clang-tidy with no libraries. ORC's are left out."""
     wrong = [source for source in sources(LIBRARY / "kernels")
              if "orc" not in source.name and re.search(r"#\s*include\s*<(glib|gst|sonylcd)", code(source))]
     assert not wrong, wrong

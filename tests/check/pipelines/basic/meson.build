@@ -3,6 +3,7 @@ check_tests += {
   'main-line': files('main-line.c'),
   'bad-pipelines': files('bad-pipelines.c'),
   'filter-logs': files('logging.c'),
+  'same-bytes': files('same-bytes.c'),
   'presets': files('presets.c'),
 }
 once_tests += {

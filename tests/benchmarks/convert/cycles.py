@@ -17,6 +17,9 @@ CORES = {"A53": "cortex-a53", "A72": "cortex-a72", "A76": "neoverse-n1"}
 HOT_SHARE = 0.005
 SAMPLE_BYTES = 4 * 4000
 
+# Cycles a frame, by core and then by function.
+Estimate = dict[str, dict[str, float]]
+
 
 def llvm(tool: str, options: list[str], text: str) -> str:
     command = [f"llvm-{tool}-19", *options]
@@ -42,8 +45,7 @@ def samples(run: Run) -> dict[str, bytes]:
     }
 
 
-def by_function(run: Run) -> dict[str, dict[str, float]]:
-    """Cycles a frame of each hot function, by core."""
+def by_function(run: Run) -> Estimate:
     codes, counts = samples(run), run.profile()
     lines = iter(disassemble(b"".join(codes.values())))
     source = ""
