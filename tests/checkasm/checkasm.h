@@ -33,6 +33,11 @@ void try_add_chroma (const SlcdKernels *kernels);
 void try_match (const SlcdKernels *kernels);
 void try_to_light (const SlcdKernels *kernels);
 void try_from_light (const SlcdKernels *kernels);
+void try_linearise (const SlcdKernels *kernels);
+void try_weigh (const SlcdKernels *kernels);
+void try_transpose (const SlcdKernels *kernels);
+void try_gather_light (const SlcdKernels *kernels);
+void try_sharpen (const SlcdKernels *kernels);
 
 /* The warp's trials. */
 void try_slide_across (const SlcdKernels *kernels);
@@ -49,10 +54,11 @@ void try_follow (const SlcdKernels *kernels);
 /* The refiner's trials. */
 void try_split (const SlcdKernels *kernels);
 void try_merge (const SlcdKernels *kernels);
+void try_survey (const SlcdKernels *kernels);
 void try_fold (const SlcdKernels *kernels);
-void try_square (const SlcdKernels *kernels);
 void try_stencil (const SlcdKernels *kernels);
-void try_divide (const SlcdKernels *kernels);
+void try_offer (const SlcdKernels *kernels);
+void try_carry (const SlcdKernels *kernels);
 
 /* From `least` to `most`, with the ends and small values likelier. While timing
  * it gives `typical`. */

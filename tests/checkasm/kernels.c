@@ -274,12 +274,18 @@ const Kernel all_kernels[] = {
   { KERNEL (spread) },
   { KERNEL (drift) },
   { KERNEL (follow) },
+  { KERNEL (linearise) },
+  { KERNEL (weigh) },
+  { KERNEL (transpose) },
+  { KERNEL (gather_light) },
+  { KERNEL (sharpen) },
   { KERNEL (split) },
   { KERNEL (merge) },
   { KERNEL (fold) },
-  { KERNEL (square) },
+  { KERNEL (survey) },
   { KERNEL (stencil) },
-  { KERNEL (divide) },
+  { KERNEL (offer) },
+  { KERNEL (carry) },
 };
 const int n_kernels = sizeof all_kernels / sizeof *all_kernels;
 

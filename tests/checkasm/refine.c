@@ -35,17 +35,20 @@ void
 try_split (const SlcdKernels *kernels)
 {
   int n = draw_length (3);
-  const uint8_t *dots = new_input ((size_t) 3 * n, 1);
-  int16_t *out = new_results (3 * n);
+  const int16_t *rgb[3];
 
-  CALL (kernels->split (out, dots, n));
+  for (int c = 0; c < 3; c++)
+    rgb[c] = new_values (3 * n);
+  int16_t *out = new_results (12 * n);
+
+  CALL (kernels->split (out, rgb, n));
 }
 
 void
 try_merge (const SlcdKernels *kernels)
 {
   int n = draw_length (3);
-  const int16_t *in = new_values (3 * n);
+  const uint8_t *in = new_input ((size_t) 3 * n, 1);
   uint8_t *dots = new_output ((size_t) 3 * n, 1);
 
   CALL (kernels->merge (dots, in, n));
@@ -62,13 +65,21 @@ try_fold (const SlcdKernels *kernels)
 }
 
 void
-try_square (const SlcdKernels *kernels)
+try_survey (const SlcdKernels *kernels)
 {
-  int n = draw_length (9);
-  int16_t *held = new_results (n), *light = new_results (n);
-  const int16_t *in = draw_size (0, 1, 0) ? held : new_values (n);
+  int n = draw_length (3);
+  SlcdSurround around;
 
-  CALL (kernels->square (held, light, in, n));
+  around.own = new_values (n);
+  around.luma = new_values (n);
+  for (int k = 0; k < 2; k++)
+    around.beside[k] = new_values (n);
+  for (int k = 0; k < 4; k++)
+    around.slanting[k] = new_values (n);
+  int16_t *lines = new_results (3 * n);
+  SlcdSurvey out = { lines, lines + n, lines + n + n };
+
+  CALL (kernels->survey (&out, &around, n));
 }
 
 void
@@ -82,24 +93,50 @@ try_stencil (const SlcdKernels *kernels)
   int left = UINT16_MAX;
 
   for (int i = 0; i < N_LINES; i++)
-    lines[i] = new_values (n + 2 * reach) + reach;
+    lines[i] = new_values (n + 2 * reach + 1) + reach;
   for (int i = 0; i < 2 * stencil.n_pairs; i++) {
     int most = (left / 2) >> draw (0, 6), weight = draw (-most, most);
 
-    pairs[i / 2].reads[i % 2].line = (int16_t) draw (0, N_LINES - 1);
-    pairs[i / 2].reads[i % 2].offset = (int16_t) (reach * draw (-1, 1));
+    pairs[i / 2].line = draw (0, N_LINES - 1);
+    pairs[i / 2].offset = reach * draw (-1, 1);
     pairs[i / 2].weights[i % 2] = (int16_t) weight;
     left -= abs (weight);
   }
   CALL (kernels->stencil (out, lines, &stencil, n));
 }
 
+/* The caller sets its light. */
+static SlcdDraft
+draw_bounds (int n)
+{
+  int16_t *floors = new_values (n), *ceilings = new_values (n);
+
+  for (int i = 0; i < n; i++) {
+    ceilings[i] = (int16_t) (abs (ceilings[i]) % (SLCD_LIGHT_WHITE + 1));
+    floors[i] = (int16_t) (abs (floors[i]) % (ceilings[i] + 1));
+  }
+  return (SlcdDraft){ NULL, floors, ceilings };
+}
+
 void
-try_divide (const SlcdKernels *kernels)
+try_offer (const SlcdKernels *kernels)
+{
+  int n = draw_length (9), shift = draw (0, 2);
+  SlcdDraft from = draw_bounds (n), to = draw_bounds (n);
+
+  from.light = new_results (2 * n);
+  to.light = from.light + n;
+  CALL (kernels->offer (&from, &to, shift, n));
+}
+
+void
+try_carry (const SlcdKernels *kernels)
 {
   int n = draw_length (9);
-  const int16_t *light = new_values (n), *level = new_values (n);
-  int16_t *out = new_results (n);
+  SlcdDraft dots = draw_bounds (n);
+  const int16_t *above = new_values (n + 1);
+  int16_t *debts = new_results (2 * n);
 
-  CALL (kernels->divide (out, light, level, n));
+  dots.light = debts + n;
+  CALL (kernels->carry (debts, &dots, above, n));
 }

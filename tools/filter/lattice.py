@@ -15,7 +15,6 @@ Array = np.ndarray[Any, np.dtype[Any]]
 # About the LCX005BKB's. The colours only keep their turns if WIDTH % 3 is 1.
 WIDTH = 520
 HALF_DOTS_A_ROW = 2 * WIDTH + 1
-SPARE = WIDTH + 8  # at each end of a plane, for neighbours up to 3 rows away
 LUMA = np.array([0.2126, 0.7152, 0.0722], np.float32)
 
 
@@ -45,14 +44,7 @@ class Lattice:
         return plane.ravel().take(self.index)
 
 
-def with_spare(plane: Array) -> Array:
-    return np.pad(plane, ((0, 0), (SPARE, SPARE)))
-
-
-def neighbours(padded: Array, colour: int, half_dots: int, rows: int) -> list[Array]:
-    """Views of one neighbour of each dot of a colour: above and below, or beside."""
-    views = []
-    for down in {rows, -rows}:
-        ahead, its_colour = divmod(colour + (half_dots + down * HALF_DOTS_A_ROW) // 2, 3)
-        views.append(padded[its_colour, SPARE + ahead : ahead - SPARE])
-    return views
+def neighbour(plane: Array, half_dots: int, rows: int) -> Array:
+    """What each dot finds that far to the right and down. The plane's ends wrap round."""
+    steps = [divmod(c + (half_dots + rows * HALF_DOTS_A_ROW) // 2, 3) for c in range(3)]
+    return np.stack([np.roll(plane[colour], -ahead) for ahead, colour in steps])

@@ -1,37 +1,32 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The filter of quality=best in floating point, with its gradient by the weights.
 
-gst-libs/sonylcd/resample/refiner.h describes the filter.
+gst-libs/sonylcd/resample/refiner.h describes the filter. White is 1.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.linalg import blas  # type: ignore[import]
+from scipy import sparse  # type: ignore[import]
 
-from lattice import LUMA, SPARE, WIDTH, Array, Lattice, dot_centres
-from lattice import neighbour_colour, neighbours, with_spare
+from lattice import HALF_DOTS_A_ROW, LUMA, WIDTH, Array, Lattice, dot_centres
+from lattice import neighbour, neighbour_colour
 
-# The first pass's cubics, as in resample/quality.c: dots to the first zero, across and down.
-FIRST_PASS = (1.2, 1.0)
-LEVEL_FLOOR = 8  # as SLCD_LEVEL_FLOOR
-SQUARED = {"luma_light": "luma", "own_light": "own", "held_light": "held"}
+GAMMA = 2.2
+# As in kernels/refine.h and the kernel `survey`.
+FLOOR_SHARE = 0.68
+UNDERSHOOT, OVERSHOOT = 0.14, 0.25
+DEBT_SHARE = 31 / 64
+SHADE_RANGE = 3
+# A dot takes a share of the debt of the dot below that is so many half dots to the right.
+OFFERS = ((3, 0.25), (-3, 0.5))
+# Within a colour's row of a plane: to the first of the two like dots below.
+ROW_STEP = (HALF_DOTS_A_ROW - 3) // 6
 
-# By sum and plane: how many half dots it reaches to each side, in the dot's
-# own row and in the rows that are one and two away.
-REACH: dict[str, dict[str, tuple[int, ...]]] = {
-    "draft": {"luma": (6, 5, 4), "own": (6, 5, 4)},
-    "level": {"luma": (2, 1), "held": (2, 1)},
-    "light": {"luma_light": (4, 3, 2), "own_light": (4, 3), "held_light": (4, 3, 2)},
-    "final": {
-        "luma": (6, 5, 4),
-        "own": (6, 5, 4),
-        "draft": (4, 3),
-        "held": (4, 3),
-        "fault": (4, 3, 2),
-    },
-}
+# By map and by rows away: where its pairs of taps start, in half dots. The second is 6 further.
+EVEN, ODD = (-4, -2, 0), (-5, -3, -1)
+PAIRS = {"colour": [EVEN], "luma": [EVEN, ODD], "shade": [EVEN, ODD, EVEN]}
 
 
 @dataclass(frozen=True)
@@ -41,132 +36,125 @@ class Tap:
     half_dots: int
 
 
-TAPS = {
-    name: [
-        Tap(plane, rows, half_dots)
-        for plane, reaches in planes.items()
-        for rows, reach in enumerate(reaches)
-        for half_dots in range(-reach, reach + 1, 2)
-    ]
-    for name, planes in REACH.items()
-}
-
-Planes = dict[str, Array]
-Weights = dict[str, Array]  # by sum, then by the dot's colour and the tap
+TAPS = [
+    Tap(plane, rows, start + further)
+    for plane, by_rows in PAIRS.items()
+    for rows, starts in enumerate(by_rows)
+    for start in starts
+    for further in (0, 6)
+]
 
 
-def flat_response(name: str, colour: int) -> Array:
-    """What each tap reads of a flat picture's red, green, blue and luma, where that matters.
-
-    Flat colours are exact if the weights give the same totals as the passing ones."""
-    response = np.zeros((4, len(TAPS[name])))
-    for i, tap in enumerate(TAPS[name]):
-        reads = neighbour_colour(colour, tap.half_dots, tap.rows)
-        if name != "level" and tap.plane != "fault":
-            response[3 if tap.plane.startswith("luma") else reads, i] = 2 if tap.rows else 1
-    return response
+def totals() -> Array:
+    """From weights to their totals, for each map and each colour of neighbour."""
+    matrix = np.zeros((3 * len(PAIRS), len(TAPS)))
+    for i, tap in enumerate(TAPS):
+        row = 3 * list(PAIRS).index(tap.plane) + neighbour_colour(0, tap.half_dots, tap.rows)
+        matrix[row, i] = 2 if tap.rows else 1
+    return matrix
 
 
-def passing_weights() -> Weights:
-    """They leave the first pass's dots as they are, by a path on which every sum can learn."""
-    centres: dict[str, dict[str, float]] = {
-        "draft": {"own": 1},
-        "level": {"luma": 0.5, "held": 0.5},
-        "light": {},
-        "final": {"draft": 1, "fault": 1},
-    }
-    return {
-        name: np.array(
-            [[centres[name].get(t.plane, 0) * (t.rows == t.half_dots == 0) for t in taps]] * 3, float
-        )
-        for name, taps in TAPS.items()
-    }
+def plain_weights() -> Array:
+    """The mean of three dots in a row. All weights must have the totals that these have."""
+    return np.array([(tap.plane == "colour" and abs(tap.half_dots) <= 2) / 3 for tap in TAPS])
 
 
-def cubic_weights(centres: Array, dots: float, length: int, pixels: int) -> Array:
-    """Catmull-Rom, from a line of pixels to some of `length` dots."""
-    away = np.arange(pixels) + 0.5 - centres[:, None] * pixels / length
-    x = np.abs(away) / max(dots * pixels / length, 1)
-    near, far = (1.5 * x - 2.5) * x * x + 1, -0.5 * (x - 1) * (x - 2) ** 2
-    weights = np.where(x < 1, near, np.where(x < 2, far, 0))
-    return np.asarray(weights / weights.sum(axis=1, keepdims=True), np.float32)
+def area_weights(centres: Array, length: int, pixels: int) -> Any:
+    """SLCD_SHAPE_AREA, from a line of pixels to some of `length` dots."""
+    scale = pixels / length
+    away = np.arange(pixels) + 0.5 - centres[:, None] * scale
+    ends = [((away + side * min(scale, 1)) / max(scale, 1)).clip(-1, 1) for side in (-0.5, 0.5)]
+    before, after = (x - x * abs(x) / 2 for x in ends)
+    weights = after - before
+    return sparse.csr_matrix(weights / weights.sum(axis=1, keepdims=True), dtype=np.float32)
 
 
-def first_pass(lattice: Lattice, picture: Array) -> Planes:
+def first_pass(lattice: Lattice, picture: Array) -> list[Array]:
+    """A plane for each colour. It leaves out the sharpening of an enlarged picture's pixels."""
     height, width = picture.shape[:2]
-    wide, high = FIRST_PASS
-    down = cubic_weights(np.arange(lattice.height) + 0.5, high, lattice.height, height)
-    lines = np.tensordot(down, picture.astype(np.float32), 1).clip(0, 255)
-    rgb = np.empty((lattice.height, WIDTH, 3), np.float32)
-    for kind in (0, 1):
-        rgb[kind::2] = cubic_weights(dot_centres(kind), wide, WIDTH, width) @ lines[kind::2]
-    own = np.take_along_axis(rgb, lattice.colours[..., None], 2)[..., 0]
-    return {
-        name: with_spare(lattice.pack(rows.clip(0, 255).round()))
-        for name, rows in (("luma", rgb @ LUMA), ("own", own))
-    }
+    light = (picture.astype(np.float32) / 255) ** np.float32(GAMMA)
+    down = area_weights(np.arange(lattice.height) + 0.5, lattice.height, height)
+    across = [area_weights(dot_centres(kind), WIDTH, width) for kind in (0, 1)]
+    planes = []
+    for colour in range(3):
+        lines, rows = down @ light[..., colour], np.empty((lattice.height, WIDTH), np.float32)
+        for kind in (0, 1):
+            rows[kind::2] = (across[kind] @ lines[kind::2].T).T
+        planes.append(lattice.pack(rows))
+    return planes
 
 
-def inner(padded: Array) -> Array:
-    return padded[:, SPARE:-SPARE]
+def own_colour(rgb: list[Array], half_dots: int, rows: int) -> Array:
+    """A neighbour's light in each dot's own colour."""
+    return np.stack([neighbour(rgb[c], half_dots, rows)[c] for c in range(3)])
 
 
-def over_level(level: Array) -> tuple[Array, Array]:
-    """About 1 / (2 x (level + LEVEL_FLOOR)), by the kernel's chords, and its slope."""
-    held = level.clip(0, 255)
-    lifted = held + LEVEL_FLOOR
-    start = np.exp2(np.floor(np.log2(lifted.clip(max=255))))
-    slope = -1 / (4 * start * start)
-    return (lifted - 3 * start) * slope, slope * (held == level)
+class Survey:
+    """All that the weights do not change: each dot's bounds, and what each of its taps reads."""
+
+    def __init__(self, rgb: list[Array]) -> None:
+        luma = np.tensordot(LUMA, rgb, 1)
+        own = np.stack([rgb[c][c] for c in range(3)])
+        beside = [own_colour(rgb, h, 0) for h in (-2, 2)]
+        slanting = [own_colour(rgb, h, r) for h in (-1, 1) for r in (-1, 1)]
+        lows = np.min(beside, 0), np.min(slanting, 0)
+        highs = np.max(beside, 0), np.max(slanting, 0)
+        darkest = np.min([*lows, 2 * own - np.maximum(*lows)], 0).clip(0)
+        lightest = np.max([*highs, 2 * own - np.minimum(*highs)], 0)
+        span = lightest - darkest
+        planes = {"luma": luma, "shade": luma - (own - SHADE_RANGE * darkest).clip(0)}
+
+        def read(tap: Tap) -> Array:
+            away = {tap.rows, -tap.rows}
+            if tap.plane in planes:
+                return np.sum([neighbour(planes[tap.plane], tap.half_dots, r) for r in away], 0)
+            return own_colour(rgb, tap.half_dots, 0)
+
+        self.luma = luma
+        self.floor = np.maximum(darkest - UNDERSHOOT * span, FLOOR_SHARE * darkest)
+        self.ceiling = (lightest + OVERSHOOT * span).clip(max=1)
+        self.reads = np.stack([read(tap) for tap in TAPS], 1)
 
 
 class Run:
-    """The filter at work on one picture."""
+    """The refiner at work, with weights by the dot's colour and the tap."""
 
-    def __init__(self, first: Planes, weights: Weights) -> None:
-        self.weights = weights
-        self.planes = planes = dict(first)
+    def __init__(self, survey: Survey, weights: Array) -> None:
+        self.survey = survey
+        self.offers: list[tuple[Array, Array]] = []
+        light = np.stack([w @ reads for w, reads in zip(weights.astype("f"), survey.reads)])
+        for half_dots, share in OFFERS:
+            held = light.clip(survey.floor, survey.ceiling)
+            offered = neighbour(light - held, half_dots, 1) * share
+            taken = offered.clip(survey.floor - held, survey.ceiling - held)
+            self.offers.append((held == light, taken == offered))
+            light = light + taken - neighbour(taken, -half_dots, -1)
 
-        planes["draft"] = with_spare(self.add_up("draft"))
-        planes["held"] = planes["draft"].clip(0, 255)
-        for name, root in SQUARED.items():
-            planes[name] = planes[root] ** 2
-        self.level = self.add_up("level")
-        self.gain, self.gain_slope = over_level(self.level)
-        self.light = self.add_up("light")
-        planes["fault"] = with_spare(self.light * self.gain)
-        self.dots = self.add_up("final")
+        debts = np.zeros((3, light.shape[1] + ROW_STEP + 1), np.float32)
+        for start, end in self.rows():
+            owed = debts[:, start:end] + debts[:, start + 1 : end + 1]
+            wanted = light[:, start:end] + DEBT_SHARE * owed
+            raised = np.maximum(wanted, survey.floor[:, start:end])
+            light[:, start:end] = np.minimum(raised, survey.ceiling[:, start:end])
+            debts[:, start + ROW_STEP + 1 : end + ROW_STEP + 1] = wanted - light[:, start:end]
+        self.owes = debts[:, ROW_STEP + 1 :] != 0
+        self.light = light
 
-    def reads(self, name: str, colour: int, planes: Planes) -> Iterator[tuple[int, Array]]:
-        """Each tap's number, with each view of the planes that it adds."""
-        for i, tap in enumerate(TAPS[name]):
-            if tap.plane in planes:
-                for view in neighbours(planes[tap.plane], colour, tap.half_dots, tap.rows):
-                    yield i, view
+    def rows(self) -> list[tuple[int, int]]:
+        count = self.survey.floor.shape[1]
+        return [(start, min(start + ROW_STEP, count)) for start in range(0, count, ROW_STEP)]
 
-    def add_up(self, name: str) -> Array:
-        total = np.zeros_like(inner(self.planes["own"]))
-        for colour, weights in enumerate(self.weights[name]):
-            for i, view in self.reads(name, colour, self.planes):
-                blas.saxpy(view, total[colour], a=weights[i])
-        return total
+    def trace_back(self, by_light: Array) -> Array:
+        """From a gradient by the dots' light to one by the weights."""
+        by = np.pad(by_light, ((0, 0), (0, ROW_STEP + 1)))
+        for start, end in reversed(self.rows()):
+            below = by[:, start + ROW_STEP : end + ROW_STEP + 1]
+            by_debt = DEBT_SHARE * (below[:, :-1] + below[:, 1:])
+            by[:, start:end] = np.where(self.owes[:, start:end], by_debt, by[:, start:end])
+        by = by[:, : -ROW_STEP - 1]
 
-    def trace_back(self, by_dots: Array) -> Weights:
-        """From a gradient by the dots to one by the weights."""
-        planes = self.planes
-        by = {name: np.zeros_like(planes[name]) for name in ("draft", "held", "held_light", "fault")}
-        by_weights = {name: np.zeros_like(each) for name, each in self.weights.items()}
-
-        def through(name: str, by_sum: Array) -> None:
-            for colour, pull in enumerate(by_sum):
-                for i, view in self.reads(name, colour, planes):
-                    by_weights[name][colour, i] += view @ pull
-                for i, view in self.reads(name, colour, by):
-                    blas.saxpy(pull, view, a=self.weights[name][colour, i])
-
-        through("final", by_dots)
-        through("light", inner(by["fault"]) * self.gain)
-        through("level", inner(by["fault"]) * self.light * self.gain_slope)
-        by_held = by["held"] + 2 * planes["held"] * by["held_light"]
-        through("draft", inner(by["draft"] + by_held * (planes["held"] == planes["draft"])))
-        return by_weights
+        for (half_dots, share), (inside, whole) in reversed(list(zip(OFFERS, self.offers))):
+            by_taken = by - neighbour(by, half_dots, 1)
+            by_debt = neighbour(by_taken * whole, -half_dots, -1) * share
+            by = by + np.where(inside, -by_taken * ~whole, by_debt)
+        return np.stack([reads @ pull for reads, pull in zip(self.survey.reads, by)])

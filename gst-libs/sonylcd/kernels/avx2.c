@@ -536,4 +536,5 @@ slcd_kernels_fill_avx2 (SlcdKernels *kernels)
   slcd_kernels_fill_warp_avx2 (kernels);
   slcd_kernels_fill_motion_avx2 (kernels);
   slcd_kernels_fill_refine_avx2 (kernels);
+  slcd_kernels_fill_scale_avx2 (kernels);
 }

@@ -112,4 +112,5 @@ slcd_kernels_fill_c (SlcdKernels *kernels)
   slcd_kernels_fill_warp_c (kernels);
   slcd_kernels_fill_motion_c (kernels);
   slcd_kernels_fill_refine_c (kernels);
+  slcd_kernels_fill_scale_c (kernels);
 }

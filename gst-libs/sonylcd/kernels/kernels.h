@@ -13,6 +13,7 @@
 #include "light.h"
 #include "motion.h"
 #include "refine.h"
+#include "scale.h"
 #include "tone.h"
 #include "warp.h"
 
@@ -199,25 +200,47 @@ typedef struct
   void (*follow) (
       uint8_t *out, const uint8_t *field, const SlcdLeeway *leeway, int n);
 
+  /* Scaling in light: see scale.h. Sums are shifted down, rounded and held to
+   * 16 bits. */
+
+  /* out[k x stride + i] = the light of pixel i's colour k, held to a byte */
+  void (*linearise) (int16_t *out, ptrdiff_t stride, const SlcdMix *mix, int n);
+  /* out[i] = the sum of weights[k] x rows[k][i], for an even number of rows */
+  void (*weigh) (int16_t *out, const int16_t *const *rows,
+      const int16_t *weights, int n_rows, int n);
+  /* out[x][y] = in[y][x] */
+  void (*transpose) (int16_t *out, ptrdiff_t out_stride, const int16_t *in,
+      ptrdiff_t in_stride, int width, int height);
+  /* out[i][lane] = the sum of result i's weights x tile[row][lane]. Any n. */
+  void (*gather_light) (
+      int16_t *out, const int16_t *tile, const SlcdLightTaps *taps, int n);
+  /* out[i] = in[2][i], plus `gain` 32768ths of its lead over each of in[1][i]
+   * and in[3][i], as far as they can spare it: see scale.h. */
+  void (*sharpen) (int16_t *out, const int16_t *const in[SLCD_SHARPEN_TAPS],
+      int gain, int n);
+
   /* The refiner's: see refine.h. */
 
-  /* out[k x n + i] = the value of dots[3 x i + k], for k below 3 */
-  void (*split) (int16_t *out, const uint8_t *dots, int n);
-  /* The reverse, rounded and held to a byte. */
-  void (*merge) (uint8_t *dots, const int16_t *in, int n);
+  /* out[(3 x c + k) x n + i] = rgb[c][3 x i + k], for c and k below 3. A fourth
+   * c has their luminance. */
+  void (*split) (int16_t *out, const int16_t *const rgb[3], int n);
+  /* dots[3 x i + k] = in[k x n + i] */
+  void (*merge) (uint8_t *dots, const uint8_t *in, int n);
+  /* From the darkest and the lightest light about each dot. Its shade is its
+   * luma, less what it has beyond three times that darkest. */
+  void (*survey) (const SlcdSurvey *out, const SlcdSurround *around, int n);
   /* out[i] = a[i] + b[i] */
   void (*fold) (int16_t *out, const int16_t *a, const int16_t *b, int n);
-  /* held[i] = in[i] held between black and white, and light[i] = its square,
-   * shifted down and rounded. `held` may be `in`. */
-  void (*square) (int16_t *held, int16_t *light, const int16_t *in, int n);
   /* out[i] = the sum of weight x what each tap reads, shifted down and rounded
    */
   void (*stencil) (int16_t *out, const int16_t *const *lines,
       const SlcdStencil *stencil, int n);
-  /* out[i] = light[i] over level[i], which is first held between black and
-   * white */
-  void (*divide) (
-      int16_t *out, const int16_t *light, const int16_t *level, int n);
+  /* Moves each dot's debt, shifted down, as far as the other dot has room. */
+  void (*offer) (const SlcdDraft *from, const SlcdDraft *to, int shift, int n);
+  /* Each dot takes on its share of above[i] and above[i + 1], and then its own
+   * debt goes to debts[i]. */
+  void (*carry) (
+      int16_t *debts, const SlcdDraft *dots, const int16_t *above, int n);
 
   /* Tone mapping's: see tone.h. */
 
@@ -260,6 +283,9 @@ void slcd_kernels_fill_gamut_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_light_c (SlcdKernels *kernels);
 void slcd_kernels_fill_light_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_light_neon (SlcdKernels *kernels);
+void slcd_kernels_fill_scale_c (SlcdKernels *kernels);
+void slcd_kernels_fill_scale_avx2 (SlcdKernels *kernels);
+void slcd_kernels_fill_scale_neon (SlcdKernels *kernels);
 void slcd_kernels_fill_warp_c (SlcdKernels *kernels);
 void slcd_kernels_fill_warp_avx2 (SlcdKernels *kernels);
 void slcd_kernels_fill_warp_neon (SlcdKernels *kernels);

@@ -37,6 +37,110 @@ to_light (int16_t *light, const uint8_t *values, int n)
   }
 }
 
+/* One component's samples, eight pixels in each half of a vector. */
+typedef struct
+{
+  const uint8_t *at;
+  ptrdiff_t half; /* bytes to the next eight pixels */
+  __m256i near, far; /* shuffles of 16 bytes, and of the next 16 */
+} Reader;
+
+INLINE Reader
+open_reader (const SlcdSamples *samples)
+{
+  __m256i pixels =
+      _mm256_broadcastsi128_si256 (_mm_setr_epi16 (0, 1, 2, 3, 4, 5, 6, 7));
+  __m256i bytes = _mm256_mullo_epi16 (ALL (samples->step << 8),
+      _mm256_srl_epi16 (pixels, _mm_cvtsi32_si128 (samples->shift)));
+
+  /* A shuffle gives 0 for an index with its top bit set. */
+  return (Reader){ samples->first,
+    (ptrdiff_t) (8 >> samples->shift) * samples->step,
+    _mm256_add_epi8 (bytes, ALL (0x7080)),
+    _mm256_add_epi8 (bytes, ALL (0xf080)) };
+}
+
+INLINE __m256i
+shuffle_halves (const uint8_t *at, ptrdiff_t half, __m256i shuffle)
+{
+  return _mm256_shuffle_epi8 (
+      _mm256_loadu2_m128i ((const void *) (at + half), (const void *) at),
+      shuffle);
+}
+
+/* Each sample less 128, in the high byte. */
+INLINE __m256i
+fetch (Reader *reader, bool is_wide)
+{
+  __m256i words = shuffle_halves (reader->at, reader->half, reader->near);
+
+  if (is_wide)
+    words |= shuffle_halves (reader->at + 16, reader->half, reader->far);
+  reader->at += 2 * reader->half;
+  return words ^ ALL (0x8000);
+}
+
+INLINE __m256i
+add_term (__m256i sum, int gain, __m256i samples)
+{
+  return _mm256_add_epi16 (sum, _mm256_mulhrs_epi16 (ALL (gain), samples));
+}
+
+INLINE __m256i
+light_of_sum (__m256i sum)
+{
+  return light_of (_mm256_min_epi16 (ALL (255),
+      _mm256_max_epi16 (ALL (0), _mm256_srai_epi16 (sum, SLCD_SUM_SHIFT))));
+}
+
+INLINE void
+mix_row (int16_t *out, ptrdiff_t stride, SlcdMix mix, SlcdMixKind kind,
+    bool is_wide, int n)
+{
+  Reader readers[3] = { open_reader (&mix.samples[0]),
+    open_reader (&mix.samples[1]), open_reader (&mix.samples[2]) };
+
+  for (const int16_t *end = out + n; out < end; out += SLCD_LIGHT_GROUP) {
+    __m256i sum =
+        add_term (ALL (mix.bias), mix.gains[0], fetch (&readers[0], is_wide));
+
+    if (kind == SLCD_MIX_ONE) {
+      STORE (out, light_of_sum (sum));
+      continue;
+    }
+    __m256i u = fetch (&readers[1], is_wide), v = fetch (&readers[2], is_wide);
+
+    STORE (kind == SLCD_MIX_YUV ? out + stride : out,
+        light_of_sum (
+            add_term (add_term (sum, mix.gains[1], u), mix.gains[2], v)));
+    if (kind == SLCD_MIX_YUV) {
+      STORE (out, light_of_sum (add_term (sum, mix.red_gain, v)));
+      STORE (out + 2 * stride, light_of_sum (add_term (sum, mix.blue_gain, u)));
+    }
+  }
+}
+
+INLINE void
+mix_any (
+    int16_t *out, ptrdiff_t stride, const SlcdMix *mix, bool is_wide, int n)
+{
+  if (mix->kind == SLCD_MIX_ONE)
+    mix_row (out, stride, *mix, SLCD_MIX_ONE, is_wide, n);
+  else if (mix->kind == SLCD_MIX_THREE)
+    mix_row (out, stride, *mix, SLCD_MIX_THREE, is_wide, n);
+  else
+    mix_row (out, stride, *mix, SLCD_MIX_YUV, is_wide, n);
+}
+
+static void
+linearise (int16_t *out, ptrdiff_t stride, const SlcdMix *mix, int n)
+{
+  if (slcd_mix_is_wide (mix))
+    mix_any (out, stride, mix, true, n);
+  else
+    mix_any (out, stride, mix, false, n);
+}
+
 /* Each light as a float has it: four bits of octave - 1, then the part. */
 INLINE __m256i
 octaves_and_parts (__m256i light)
@@ -100,6 +204,7 @@ from_light (uint8_t *values, const int16_t *light, int n)
 void
 slcd_kernels_fill_light_avx2 (SlcdKernels *kernels)
 {
+  kernels->linearise = linearise;
   kernels->to_light = to_light;
   kernels->from_light = from_light;
 }

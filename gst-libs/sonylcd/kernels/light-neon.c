@@ -40,6 +40,109 @@ to_light (int16_t *light, const uint8_t *values, int n)
   }
 }
 
+/* One component's samples, eight pixels at a time. */
+typedef struct
+{
+  const uint8_t *at;
+  ptrdiff_t advance;
+  uint8x8_t index;
+} Reader;
+
+INLINE Reader
+open_reader (const SlcdSamples *samples)
+{
+  uint8x8_t pixels = vcreate_u8 (0x0706050403020100);
+
+  return (Reader){ samples->first,
+    (ptrdiff_t) (8 >> samples->shift) * samples->step,
+    vmul_u8 (vshl_u8 (pixels, vdup_n_s8 ((int8_t) -samples->shift)),
+        vdup_n_u8 (samples->step)) };
+}
+
+/* Each sample less 128, in the high byte. */
+INLINE int16x8_t
+fetch (Reader *reader, bool is_wide)
+{
+  const uint8_t *at = reader->at;
+
+  reader->at += reader->advance;
+#ifdef __aarch64__
+  uint8x8_t bytes = is_wide ? vqtbl2_u8 (vld1q_u8_x2 (at), reader->index)
+                            : vqtbl1_u8 (vld1q_u8 (at), reader->index);
+#else
+  uint8x16_t near = vld1q_u8 (at), far = is_wide ? vld1q_u8 (at + 16) : near;
+  uint8x8x2_t two = { { vget_low_u8 (near), vget_high_u8 (near) } };
+  uint8x8x4_t four = { { two.val[0], two.val[1], vget_low_u8 (far),
+      vget_high_u8 (far) } };
+  uint8x8_t bytes =
+      is_wide ? vtbl4_u8 (four, reader->index) : vtbl2_u8 (two, reader->index);
+#endif
+  return vreinterpretq_s16_u16 (
+      vshll_n_u8 (veor_u8 (bytes, vdup_n_u8 (128)), 8));
+}
+
+INLINE int16x8_t
+add_term (int16x8_t sum, int16_t gain, int16x8_t samples)
+{
+  return vaddq_s16 (sum, vqrdmulhq_n_s16 (samples, gain));
+}
+
+INLINE int16x8_t
+light_of_sum (int16x8_t sum)
+{
+  return light_of (vqshrun_n_s16 (sum, SLCD_SUM_SHIFT));
+}
+
+INLINE void
+mix_row (int16_t *out, ptrdiff_t stride, SlcdMix mix, SlcdMixKind kind,
+    bool is_wide, int n)
+{
+  Reader readers[3] = { open_reader (&mix.samples[0]),
+    open_reader (&mix.samples[1]), open_reader (&mix.samples[2]) };
+
+  for (const int16_t *end = out + n; out < end; out += 8) {
+    int16x8_t sum = add_term (
+        vdupq_n_s16 (mix.bias), mix.gains[0], fetch (&readers[0], is_wide));
+
+    if (kind == SLCD_MIX_ONE) {
+      vst1q_s16 (out, light_of_sum (sum));
+      continue;
+    }
+    int16x8_t u = fetch (&readers[1], is_wide);
+    int16x8_t v = fetch (&readers[2], is_wide);
+
+    vst1q_s16 (kind == SLCD_MIX_YUV ? out + stride : out,
+        light_of_sum (
+            add_term (add_term (sum, mix.gains[1], u), mix.gains[2], v)));
+    if (kind == SLCD_MIX_YUV) {
+      vst1q_s16 (out, light_of_sum (add_term (sum, mix.red_gain, v)));
+      vst1q_s16 (
+          out + 2 * stride, light_of_sum (add_term (sum, mix.blue_gain, u)));
+    }
+  }
+}
+
+INLINE void
+mix_any (
+    int16_t *out, ptrdiff_t stride, const SlcdMix *mix, bool is_wide, int n)
+{
+  if (mix->kind == SLCD_MIX_ONE)
+    mix_row (out, stride, *mix, SLCD_MIX_ONE, is_wide, n);
+  else if (mix->kind == SLCD_MIX_THREE)
+    mix_row (out, stride, *mix, SLCD_MIX_THREE, is_wide, n);
+  else
+    mix_row (out, stride, *mix, SLCD_MIX_YUV, is_wide, n);
+}
+
+static void
+linearise (int16_t *out, ptrdiff_t stride, const SlcdMix *mix, int n)
+{
+  if (slcd_mix_is_wide (mix))
+    mix_any (out, stride, mix, true, n);
+  else
+    mix_any (out, stride, mix, false, n);
+}
+
 INLINE uint8x16_t
 look_up (uint8x16_t table, uint8x16_t index)
 {
@@ -94,6 +197,7 @@ from_light (uint8_t *values, const int16_t *light, int n)
 void
 slcd_kernels_fill_light_neon (SlcdKernels *kernels)
 {
+  kernels->linearise = linearise;
   kernels->to_light = to_light;
   kernels->from_light = from_light;
 }

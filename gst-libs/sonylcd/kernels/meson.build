@@ -26,7 +26,7 @@ foreach name, flags : simd
   lib_parts += static_library('kernels-' + name, simd_sources[name],
     'encode-' + name + '.c', 'gamut-' + name + '.c', 'guard-' + name + '.c',
     'light-' + name + '.c', 'refine-' + name + '.c', 'tone-' + name + '.c',
-    'motion-' + name + '.c', 'warp-' + name + '.c',
+    'motion-' + name + '.c', 'scale-' + name + '.c', 'warp-' + name + '.c',
     c_args: flags + plain_floats,
     gnu_symbol_visibility: 'hidden',
     pic: true)
@@ -35,7 +35,7 @@ endforeach
 # The C kernels are the fallback too, so let the compiler vectorise them.
 lib_parts += static_library('kernels', 'c.c', 'choose.c', 'refine-c.c',
   'encode-c.c', 'gamut-c.c', 'guard-c.c', 'light-c.c',
-  'motion-c.c', 'tone-c.c', 'warp-c.c',
+  'motion-c.c', 'scale-c.c', 'tone-c.c', 'warp-c.c',
   c_args: kernel_args + plain_floats + cc.get_supported_arguments(
     '-ftree-vectorize', '-fvect-cost-model=dynamic'),
   gnu_symbol_visibility: 'hidden',

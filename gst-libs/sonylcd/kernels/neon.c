@@ -550,4 +550,5 @@ slcd_kernels_fill_neon (SlcdKernels *kernels)
   slcd_kernels_fill_warp_neon (kernels);
   slcd_kernels_fill_motion_neon (kernels);
   slcd_kernels_fill_refine_neon (kernels);
+  slcd_kernels_fill_scale_neon (kernels);
 }

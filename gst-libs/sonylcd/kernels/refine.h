@@ -1,44 +1,56 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The numbers that the refiner's kernels use. They work on lines
- * of signed values, of which a dot's 255 is 255 << SLCD_VALUE_SHIFT. Each n is
- * a multiple of SLCD_REFINE_GROUP. */
+/* The numbers that the refiner's kernels use. They work on lines of light, and
+ * each n is a multiple of SLCD_REFINE_GROUP. Their sums saturate. */
 #pragma once
 
 #include <stddef.h>
 #include <stdint.h>
 
 #define SLCD_REFINE_GROUP 64
-#define SLCD_VALUE_SHIFT 4
-#define SLCD_WHITE (255 << SLCD_VALUE_SHIFT)
-#define SLCD_LIGHT_SHIFT 10 /* from a value's square to its light */
-#define SLCD_STENCIL_SHIFT 12
-/* Results are held to this either way, so that any two can be added. */
-#define SLCD_MAX_VALUE 16383
+#define SLCD_STENCIL_SHIFT 13
 
-/* Dividing by a level is multiplying by about 2^21 / u, where u is the level
- * plus SLCD_LEVEL_FLOOR. That curve is taken as its chords from one power of
- * two to the next, and so as the highest of these straight lines. */
-#define SLCD_LEVEL_FLOOR (8 << SLCD_VALUE_SHIFT)
-#define SLCD_N_CHORDS 5
-#define SLCD_CHORD_END(k) (3 * SLCD_LEVEL_FLOOR << (k))
-#define SLCD_CHORD_SLOPE(k) (256 >> 2 * (k)) /* in quarters */
-#define SLCD_DIVIDE_SHIFT 12
+/* These are in 32768ths. The shares of luminance are a little short of 1, so
+ * that their sum can't overflow. */
+#define SLCD_RED_SHARE 6966
+#define SLCD_GREEN_SHARE 23433
+#define SLCD_BLUE_SHARE 2366
+/* A dot may pass the lights about it by these shares of their span, but keeps a
+ * share of the darkest. */
+#define SLCD_UNDERSHOOT 4588
+#define SLCD_OVERSHOOT 8192
+#define SLCD_FLOOR_SHARE 22282
+#define SLCD_DEBT_SHARE 15872 /* that each of two dots below takes on */
 
-/* It reads lines[line][i + offset] for result i. */
+/* Around n dots of one colour. All but the luma is light in that colour. */
 typedef struct
 {
-  int16_t line, offset;
-} SlcdStencilRead;
+  const int16_t *luma, *own;
+  const int16_t *beside[2], *slanting[4];
+} SlcdSurround;
 
-/* Two taps. All of a stencil's magnitudes add up to less than 65536. */
 typedef struct
 {
-  SlcdStencilRead reads[2];
+  int16_t *shade, *floor, *ceiling;
+} SlcdSurvey;
+
+/* Two taps. Result i reads lines[line][i + offset] and the value after it. */
+typedef struct
+{
+  int line, offset;
   int16_t weights[2];
 } SlcdStencilPair;
 
+/* All its magnitudes add up to less than 65536. */
 typedef struct
 {
   const SlcdStencilPair *pairs;
   int n_pairs;
 } SlcdStencil;
+
+/* The light that some dots should have. What lies below a dot's floor, or above
+ * its ceiling, is its debt. Those are in order, between black and white. */
+typedef struct
+{
+  int16_t *light;
+  const int16_t *floor, *ceiling;
+} SlcdDraft;

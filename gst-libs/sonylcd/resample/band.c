@@ -16,13 +16,11 @@ reserve (Band *band, SlcdScratch *scratch)
 {
   const SlcdPlan *plan = band->job->plan;
   gsize lanes = plan->lanes;
-  const SlcdJob *twin = band->job->twin;
-  gint tile_rows = MAX (plan->tile_rows, twin ? twin->plan->tile_rows : 0);
   gint max_dots = 0;
 
   for (gint f = 0; f < plan->n_families; f++)
     max_dots = MAX (max_dots, plan->families[f].n_dots);
-  band->tile = slcd_block_reserve (&scratch->tile, lanes * tile_rows);
+  band->tile = slcd_block_reserve (&scratch->tile, lanes * plan->tile_rows);
   band->dots = slcd_block_reserve (&scratch->dots, lanes * max_dots);
 }
 
@@ -102,7 +100,6 @@ slcd_band_run (
     slcd_blender_init (&blender, job, scratch);
     band.lines = blender.lines;
   }
-  Band twin = { job->twin, band.lines, band.tile, band.dots };
 
   for (gint line = n_lines * index / n_bands; line < end; line += plan->lanes) {
     gint strip_end = MIN (line + plan->lanes, end);
@@ -110,7 +107,5 @@ slcd_band_run (
     if (plan->n_sweeps == 0)
       slcd_blender_run (&blender, line, strip_end);
     gather_strip (&band, line, strip_end);
-    if (twin.job != NULL)
-      gather_strip (&twin, line, strip_end);
   }
 }

@@ -3,40 +3,19 @@
 
 #include <math.h>
 
-#define LANCZOS_STEPS 256 /* table entries from one zero to the next */
-#define UNSHARP_GAIN 0.25f /* of each neighbour, at sharpness 1 */
-
 static const gint lobes[] = {
   [SLCD_SHAPE_NEAREST] = 0,
   [SLCD_SHAPE_TENT] = 1,
   [SLCD_SHAPE_CUBIC] = 2,
-  [SLCD_SHAPE_LANCZOS3] = 3,
+  [SLCD_SHAPE_AREA] = 1,
 };
 
-/* A zoom ramp plans on every frame, which leaves no time for sines. */
-static gfloat lanczos_table[3 * LANCZOS_STEPS + 1];
-
-static gpointer
-fill_lanczos_table (gpointer unused)
-{
-  lanczos_table[0] = 1;
-  for (gint i = 1; i < 3 * LANCZOS_STEPS; i++) {
-    gdouble x = G_PI * i / LANCZOS_STEPS;
-
-    lanczos_table[i] = (gfloat) (3 * sin (x) * sin (x / 3) / (x * x));
-  }
-  return NULL;
-}
-
+/* The tent's area from its centre to x. */
 static inline gfloat
-lanczos (gfloat x)
+tent_area (gfloat x)
 {
-  if (x >= 3)
-    return 0;
-  gint i = (gint) (x * LANCZOS_STEPS);
-  gfloat part = x * LANCZOS_STEPS - (gfloat) i;
-
-  return lanczos_table[i] + part * (lanczos_table[i + 1] - lanczos_table[i]);
+  x = CLAMP (x, -1, 1);
+  return x - x * fabsf (x) / 2;
 }
 
 /* Keys' family, where a lobe of 0.5 is Catmull-Rom. */
@@ -49,42 +28,45 @@ cubic (gfloat x, gfloat lobe)
 }
 
 static inline gfloat
-shape_at (const SlcdFilter *filter, gfloat x)
+shape_at (const SlcdSampler *sampler, gfloat x)
 {
+  const SlcdFilter *filter = &sampler->filter;
+  gfloat half = (gfloat) sampler->box / 2;
+
   x = fabsf (x);
   if (filter->shape == SLCD_SHAPE_CUBIC)
     return cubic (x, (gfloat) filter->lobe);
-  if (filter->shape == SLCD_SHAPE_LANCZOS3)
-    return lanczos (x);
+  if (filter->shape == SLCD_SHAPE_AREA)
+    return tent_area (x + half) - tent_area (x - half);
   return x < 1 ? 1 - x : 0;
 }
 
 static inline gfloat
 weight_at (const SlcdSampler *sampler, gfloat x)
 {
-  const SlcdFilter *filter = &sampler->filter;
-  gfloat weight = shape_at (filter, x);
+  gfloat weight = shape_at (sampler, x);
 
   if (sampler->sharpness == 0)
     return weight;
   return weight +
-      UNSHARP_GAIN * (gfloat) sampler->sharpness *
-      (2 * weight - shape_at (filter, x - 1) - shape_at (filter, x + 1));
+      SLCD_UNSHARP_GAIN * (gfloat) sampler->sharpness *
+      (2 * weight - shape_at (sampler, x - 1) - shape_at (sampler, x + 1));
 }
 
 void
 slcd_sampler_scale (SlcdSampler *sampler, gdouble pixels_per_dot)
 {
-  static GOnce once = G_ONCE_INIT;
+  gdouble scale = sampler->filter.dots * pixels_per_dot / sampler->pitch;
   gint reach = lobes[sampler->filter.shape];
 
-  g_once (&once, fill_lanczos_table, NULL);
   if (reach > 0 && sampler->sharpness != 0)
     reach++;
   /* When enlarging, the filter interpolates between the samples instead. */
-  sampler->unit =
-      MAX (sampler->filter.dots * pixels_per_dot / sampler->pitch, 1);
-  sampler->radius = reach * sampler->unit;
+  sampler->unit = MAX (scale, 1);
+  sampler->box = sampler->filter.shape == SLCD_SHAPE_AREA
+      ? MIN (scale, 1) / sampler->unit
+      : 0;
+  sampler->radius = (reach + sampler->box / 2) * sampler->unit;
   /* A step between two samples overshoots by a lobe's whole depth, and not by
    * its area, when the lobe holds a single sample. On a slope both directions
    * add, and this keeps their sum to 10%. */

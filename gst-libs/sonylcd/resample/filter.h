@@ -4,12 +4,16 @@
 
 #include <glib.h>
 
+#define SLCD_UNSHARP_GAIN 0.25f /* of each neighbour, at sharpness 1 */
+
 typedef enum
 {
   SLCD_SHAPE_NEAREST,
   SLCD_SHAPE_TENT,
   SLCD_SHAPE_CUBIC,
-  SLCD_SHAPE_LANCZOS3,
+  /* A tent as wide as the larger of dot and sample, blurred by a box as wide as
+   * the smaller. Every sample then gives the dots the same weight in all. */
+  SLCD_SHAPE_AREA,
 } SlcdShape;
 
 typedef struct
@@ -27,9 +31,10 @@ typedef struct
   gdouble origin, pitch; /* sample i is centred at origin + i x pitch pixels */
   gint first, last; /* the samples to read; the ends stand for all beyond */
   gdouble unit, radius; /* in samples: to the first zero, and to the last */
+  gdouble box; /* of SLCD_SHAPE_AREA, in units */
 } SlcdSampler;
 
-/* Sets unit and radius from the other members. */
+/* Sets unit, radius and box from the other members. */
 void slcd_sampler_scale (SlcdSampler *sampler, gdouble pixels_per_dot);
 
 gint slcd_sampler_max_taps (const SlcdSampler *sampler);

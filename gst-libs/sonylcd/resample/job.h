@@ -11,15 +11,13 @@ typedef struct
   SlcdBlock slots[SLCD_MAX_PLANES], slot_rows[SLCD_MAX_PLANES];
 } SlcdScratch;
 
-typedef struct SlcdJob
+typedef struct
 {
   const SlcdKernels *kernels;
   const SlcdPlan *plan;
   const SlcdSource *source;
   const SlcdFrame *frame;
   guint8 *out;
-  /* NULL, or a job whose dots are gathered from the same blended lines. */
-  const struct SlcdJob *twin;
   guint8 *swept; /* all the lines of a picture on its side */
 } SlcdJob;
 

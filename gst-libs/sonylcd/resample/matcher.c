@@ -55,15 +55,13 @@ plan_components (
   };
 }
 
-void
-slcd_matcher_plan (SlcdMatcher *matcher, const SlcdGather *components,
-    const SlcdSource *source, const SlcdStream *stream,
-    const SlcdMatrix *matrix, SlcdColour colour)
+static void
+plan_matches (SlcdMatcher *matcher, const SlcdStream *stream,
+    const SlcdMatrix *matrix, SlcdColour colour, gboolean wants_all)
 {
   gboolean mono = stream->panel->layout == SLCD_LAYOUT_STRIPE;
 
-  plan_components (matcher, components->terms, source);
-  if (!slcd_gamut_has_colours (stream)) {
+  if (wants_all || !slcd_gamut_has_colours (stream)) {
     matcher->n_matches = SLCD_N_COLOURS;
     for (SlcdColour each = 0; each < SLCD_N_COLOURS; each++)
       matcher->matches[each] = slcd_match_plan (matrix, each);
@@ -72,6 +70,23 @@ slcd_matcher_plan (SlcdMatcher *matcher, const SlcdGather *components,
   matcher->n_matches = 1;
   matcher->matches[0] = slcd_match_plan (
       matrix, mono ? slcd_channel_colour (stream->channel) : colour);
+}
+
+void
+slcd_matcher_plan (SlcdMatcher *matcher, const SlcdGather *components,
+    const SlcdSource *source, const SlcdStream *stream,
+    const SlcdMatrix *matrix, SlcdColour colour)
+{
+  plan_components (matcher, components->terms, source);
+  plan_matches (matcher, stream, matrix, colour, FALSE);
+}
+
+void
+slcd_matcher_plan_in_light (
+    SlcdMatcher *matcher, const SlcdStream *stream, const SlcdMatrix *matrix)
+{
+  plan_matches (matcher, stream, matrix, SLCD_GREEN,
+      stream->panel->layout == SLCD_LAYOUT_DELTA);
 }
 
 static void
@@ -117,5 +132,35 @@ slcd_matcher_run (const SlcdMatcher *matcher, const SlcdKernels *kernels,
       kernels->match (out, out_stride, rgb, lanes, matcher->matches, count);
     else
       match_luma (matcher, kernels, out, out_stride, rgb, lanes, count);
+  }
+}
+
+void
+slcd_matcher_run_in_light (const SlcdMatcher *matcher,
+    const SlcdKernels *kernels, const SlcdStream *stream,
+    gint16 *const light[3], gint n)
+{
+  _Alignas(SLCD_CACHE_LINE) guint8 values[SLCD_N_COLOURS][BATCH_BYTES];
+  _Alignas(SLCD_CACHE_LINE) guint8 out[BATCH_BYTES];
+  const guint8 *const rgb[] = { values[0], values[1], values[2] };
+  const gint lanes = SLCD_MIN_LANES;
+  gboolean is_luma = !slcd_gamut_has_colours (stream);
+
+  for (gint done = 0; done < n; done += BATCH_BYTES) {
+    gint count = MIN (BATCH_BYTES, n - done), runs = 1 + (count - 1) / lanes;
+
+    for (gint i = 0; i < SLCD_N_COLOURS; i++) {
+      kernels->from_light (values[i], light[i] + done, count);
+      memset (values[i] + count, 0, runs * lanes - count);
+    }
+    for (gint i = 0; i < (is_luma ? 1 : matcher->n_matches); i++) {
+      if (is_luma)
+        match_luma (matcher, kernels, out, lanes, rgb, lanes, runs);
+      else
+        kernels->match (out, lanes, rgb, lanes, &matcher->matches[i], runs);
+      /* What the match leaves alone keeps all its bits. */
+      if (memcmp (out, values[i], count) != 0)
+        kernels->to_light (light[i] + done, out, count);
+    }
   }
 }

@@ -31,3 +31,11 @@ void slcd_matcher_plan (SlcdMatcher *matcher, const SlcdGather *components,
 void slcd_matcher_run (const SlcdMatcher *matcher, const SlcdKernels *kernels,
     guint8 *out, gssize out_stride, const guint8 *tile, gint lanes, gint first,
     gint n);
+
+/* The same for maps of light, which have all three colours at every dot. A
+ * monochrome panel's result replaces the first of them. */
+void slcd_matcher_plan_in_light (
+    SlcdMatcher *matcher, const SlcdStream *stream, const SlcdMatrix *matrix);
+void slcd_matcher_run_in_light (const SlcdMatcher *matcher,
+    const SlcdKernels *kernels, const SlcdStream *stream,
+    gint16 *const light[3], gint n);

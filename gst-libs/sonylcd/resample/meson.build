@@ -1,4 +1,5 @@
 lib_sources += files('band.c', 'blender.c', 'fields.c', 'filter.c', 'job.c',
+  'best.c', 'lightband.c', 'lightplan.c', 'lightrows.c', 'maps.c',
   'matcher.c', 'overlay.c',
   'plan.c', 'quality.c', 'refiner.c', 'resampler.c', 'sideways.c', 'stencil-weights.c',
   'stencils.c', 'tile.c', 'view.c', 'weights.c', 'workers.c')

@@ -30,14 +30,18 @@ make_run (const SlcdExtent *extent, gint first, gint step, gint area,
   };
 }
 
+Run
+slcd_run_reversed (Run run)
+{
+  return (Run){ run.first + (run.count - 1) * run.step, -run.step, run.count,
+    run.position + (run.count - 1) * run.pitch, -run.pitch };
+}
+
 /* The source is read downwards, whichever way the picture lies. */
 static Run
 in_source_order (Run run)
 {
-  if (run.pitch > 0)
-    return run;
-  return (Run){ run.first + (run.count - 1) * run.step, -run.step, run.count,
-    run.position + (run.count - 1) * run.pitch, -run.pitch };
+  return run.pitch > 0 ? run : slcd_run_reversed (run);
 }
 
 static void
@@ -252,14 +256,13 @@ plan_segments (Planner *planner, gint lanes)
 }
 
 static void
-log_plan (const Planner *planner, const SlcdPlacement *place, SlcdRows rows)
+log_layout (const Planner *planner, const SlcdPlacement *place, SlcdRows rows)
 {
   static const gchar *const parts[SLCD_N_ROW_SETS] = { [SLCD_ROWS_ALL] =
                                                            "frame",
     [SLCD_ROWS_TOP_FIELD] = "top field",
     [SLCD_ROWS_BOTTOM_FIELD] = "bottom field" };
   const GstVideoRectangle *crop = &planner->source->crop;
-  const SlcdPlan *plan = planner->plan;
 
   GST_INFO ("plan for a %s: %d x %d pixels at %d,%d go to %.1f x %.1f dots at "
             "%.1f,%.1f%s%s%s; %s",
@@ -272,10 +275,17 @@ log_plan (const Planner *planner, const SlcdPlacement *place, SlcdRows rows)
                                               : "rows are read in place");
   if (planner->is_matched)
     GST_INFO ("colours are converted to other primaries");
+}
+
+static void
+log_plan (const Planner *planner)
+{
+  const SlcdPlan *plan = planner->plan;
+
   for (gint i = 0; i < plan->n_segments; i++) {
     const SlcdSegment *segment = &plan->segments[i];
 
-    if (place->transposed)
+    if (planner->transposed)
       GST_DEBUG ("plane %d: one component's columns, of %d rows from %d",
           segment->plane, segment->n_bytes, segment->first_byte);
     else
@@ -291,29 +301,38 @@ log_plan (const Planner *planner, const SlcdPlacement *place, SlcdRows rows)
   }
 }
 
+gboolean
+slcd_planner_lay_out (Planner *planner, SlcdRows rows, const SlcdView *view)
+{
+  const SlcdStream *stream = planner->stream;
+  SlcdPlacement place =
+      slcd_view_place (view, planner->source, stream->panel, stream->mode);
+
+  planner->transposed = place.transposed;
+  plan_families (planner, &place, view->fit == SLCD_FIT_NATIVE);
+  if (planner->plan->n_families == 0) {
+    GST_INFO ("no plan: the picture lies wholly off the glass");
+    return FALSE;
+  }
+  plan_colours (planner);
+  planner->is_matched =
+      slcd_matcher_applies (planner->source, view, stream, &planner->to_target);
+  plan_samplers (planner, &place, view, rows);
+  log_layout (planner, &place, rows);
+  return TRUE;
+}
+
 void
 slcd_plan_build (SlcdPlan *plan, const SlcdSource *source, SlcdRows rows,
     const SlcdStream *stream, const SlcdView *view, gint lanes)
 {
-  SlcdPlacement place =
-      slcd_view_place (view, source, stream->panel, stream->mode);
-  Planner planner = { .plan = plan,
-    .source = source,
-    .stream = stream,
-    .transposed = place.transposed };
+  Planner planner = { .plan = plan, .source = source, .stream = stream };
 
-  plan_families (&planner, &place, view->fit == SLCD_FIT_NATIVE);
-  if (plan->n_families == 0) {
-    GST_INFO ("no plan: the picture lies wholly off the glass");
+  if (!slcd_planner_lay_out (&planner, rows, view))
     return;
-  }
-  plan_colours (&planner);
-  planner.is_matched =
-      slcd_matcher_applies (source, view, stream, &planner.to_target);
-  plan_samplers (&planner, &place, view, rows);
   plan_segments (&planner, lanes);
   slcd_planner_weigh (&planner);
-  log_plan (&planner, &place, rows);
+  log_plan (&planner);
 }
 
 static void

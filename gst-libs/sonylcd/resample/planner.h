@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What plan.c, which lays the dots on the source, hands to weights.c. */
+/* What plan.c, which lays the dots on the source, hands to weights.c and to
+ * lightplan.c. */
 #pragma once
 
 #include "filter.h"
@@ -38,6 +39,14 @@ typedef struct
   Strand strands[SLCD_MAX_COMPONENTS]; /* in a line */
   gfloat *sums; /* room for one filter */
 } Planner;
+
+/* The same dots, from the other end. */
+Run slcd_run_reversed (Run run);
+
+/* From the planner's plan, source and stream, it fills in the families' places,
+ * the colours and the samplers. Fails if no dot is in the picture. */
+gboolean slcd_planner_lay_out (
+    Planner *planner, SlcdRows rows, const SlcdView *view);
 
 /* Whether dots of this colour draw on the component. */
 gboolean slcd_planner_uses (

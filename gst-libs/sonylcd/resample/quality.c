@@ -2,19 +2,19 @@
 #include "quality.h"
 
 /* By layout and quality: across the glass, then down it. Like colours lie 1.5
- * dots apart on a delta panel, which sets the width across. There, the best
- * quality's filters only feed the refiner, whose weights are fitted to them.
- * The stripe filters all pass a picture of the panel's own size unchanged. */
+ * dots apart on a delta panel, which sets the width across. The stripe
+ * filters all pass a picture of the panel's own size unchanged, for which
+ * lightplan.c takes the best quality's out of the way. */
 static const SlcdFilter filters[2][3][2] = {
   [SLCD_LAYOUT_DELTA] = {
     [SLCD_QUALITY_FAST] = { { SLCD_SHAPE_TENT, 1, 0 }, { SLCD_SHAPE_TENT, 0.75, 0 } },
     [SLCD_QUALITY_BALANCED] = { { SLCD_SHAPE_CUBIC, 1.6, 0.6 }, { SLCD_SHAPE_CUBIC, 1, 0.9 } },
-    [SLCD_QUALITY_BEST] = { { SLCD_SHAPE_CUBIC, 1.2, 0.5 }, { SLCD_SHAPE_CUBIC, 1, 0.5 } },
+    [SLCD_QUALITY_BEST] = { { SLCD_SHAPE_AREA, 1, 0 }, { SLCD_SHAPE_AREA, 1, 0 } },
   },
   [SLCD_LAYOUT_STRIPE] = {
     [SLCD_QUALITY_FAST] = { { SLCD_SHAPE_TENT, 1, 0 }, { SLCD_SHAPE_TENT, 1, 0 } },
     [SLCD_QUALITY_BALANCED] = { { SLCD_SHAPE_CUBIC, 1, 0.5 }, { SLCD_SHAPE_CUBIC, 1, 0.5 } },
-    [SLCD_QUALITY_BEST] = { { SLCD_SHAPE_LANCZOS3, 1, 0 }, { SLCD_SHAPE_LANCZOS3, 1, 0 } },
+    [SLCD_QUALITY_BEST] = { { SLCD_SHAPE_AREA, 1, 0 }, { SLCD_SHAPE_AREA, 1, 0 } },
   },
 };
 

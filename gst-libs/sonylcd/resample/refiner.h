@@ -1,40 +1,36 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The second half of quality=best on a delta panel. The resampler gives two
- * maps: the picture's luma at each dot, and the dot's own colour. Each step
- * here is a weighted sum over a dot's neighbours of all three colours:
+/* The second half of quality=best on a delta panel. It starts from the light of
+ * all three colours at every dot, and works in light throughout:
  *
- *   draft  from luma and own: the best that a linear filter can do
- *   held   the draft between black and white, as the glass would show it
- *   light  from the squares of luma, own and held. The eye adds light and not
- *          values, and this is how much the draft has too much or too little.
- *   level  from luma and held: the brightness against which that is seen
- *   fault  light over level
- *   final  from luma, own, draft, held and fault
+ *   luma    the luminance at each dot
+ *   shade   the same, less what the dot has beyond three times the darkest
+ * light about. It is all of a gentle texture and little of a hard edge, so the
+ * two can be sharpened differently. bounds  a floor and a ceiling a little
+ * beyond the lights about, against halos draft   a weighted sum of the
+ * neighbours' luma, their shade, and their light in the dot's own colour dots
+ * the draft within its bounds. What lies beyond them is not cut off but owed:
+ * some goes to the two dots of the same colour in the row above if they have
+ * room, and the rest on down the picture.
  *
- * tools/filter/design.py fits the weights to a model of the eye. Those of each
- * colour cancel, so a flat colour comes through exactly. */
+ * A dot's neighbours have three colours. For each of those the weights of luma
+ * and of shade cancel, and those of the dot's own colour add up to a third. So
+ * the dots of each colour have the picture's mean light in that colour,
+ * whatever its pattern: flat colours are exact, and greys stay grey. Within
+ * that rule, tools/filter/design.py fits the weights to a model of the eye.
+ *
+ * Each row depends on the debts of the one before, so one thread does all. */
 #pragma once
 
-#include "plan.h"
-#include "workers.h"
+#include "maps.h"
 
 typedef struct SlcdRefiner SlcdRefiner;
-
-/* Whether a view of this panel is to be refined. */
-gboolean slcd_refiner_applies (const SlcdPanel *panel, const SlcdView *view);
-
-/* The same source, in which every colour is the luma. */
-SlcdSource slcd_refiner_luma_source (const SlcdSource *source);
 
 /* Both arguments must outlive it. */
 SlcdRefiner *slcd_refiner_new (
     const SlcdStream *stream, const SlcdKernels *kernels);
 void slcd_refiner_free (SlcdRefiner *refiner);
 
-/* Where the resampler is to write the two maps, each as a buffer of dots. */
-guint8 *slcd_refiner_luma (SlcdRefiner *refiner);
-guint8 *slcd_refiner_own (SlcdRefiner *refiner);
-
-/* Writes the dots that the plan covers, and no others. */
-void slcd_refiner_run (SlcdRefiner *refiner, const SlcdPlan *plan,
-    SlcdWorkers *workers, guint8 *dots);
+/* Writes the dots of the maps' area, which has both kinds of row, and no
+ * others. It changes the maps beside that area. */
+void slcd_refiner_run (
+    SlcdRefiner *refiner, const SlcdMaps *maps, guint8 *dots);

@@ -2,7 +2,7 @@
 #include "resampler.h"
 
 #include "band.h"
-#include "refiner.h"
+#include "best.h"
 #include "sideways.h"
 #include "tint.h"
 
@@ -22,10 +22,8 @@ struct SlcdResampler
   SlcdSource source;
   SlcdView view;
   SlcdPlan plans[SLCD_N_ROW_SETS];
-  gboolean planned[SLCD_N_ROW_SETS];
-  /* For quality=best on a delta panel. */
-  SlcdPlan luma_plans[SLCD_N_ROW_SETS];
-  SlcdRefiner *refiner;
+  SlcdBest *best; /* it has plans of its own */
+  const SlcdPlan *planned[SLCD_N_ROW_SETS];
 
   SlcdTintRemover tint_remover;
 
@@ -40,6 +38,7 @@ slcd_resampler_new (const SlcdStream *stream)
 
   slcd_stream_copy (&resampler->stream, stream);
   resampler->kernels = slcd_kernels_choose ();
+  resampler->best = slcd_best_new (&resampler->stream, &resampler->kernels);
   resampler->n_threads = 1;
   resampler->workers = slcd_workers_new (1);
   GST_INFO ("using the %s kernels, with %d lanes", resampler->kernels.name,
@@ -54,11 +53,9 @@ slcd_resampler_free (SlcdResampler *resampler)
   for (gint i = 0; i < SLCD_MAX_THREADS; i++)
     slcd_scratch_clear (&resampler->scratch[i]);
   slcd_block_clear (&resampler->swept);
-  for (gint i = 0; i < SLCD_N_ROW_SETS; i++) {
+  for (gint i = 0; i < SLCD_N_ROW_SETS; i++)
     slcd_plan_clear (&resampler->plans[i]);
-    slcd_plan_clear (&resampler->luma_plans[i]);
-  }
-  g_clear_pointer (&resampler->refiner, slcd_refiner_free);
+  slcd_best_free (resampler->best);
   slcd_tint_remover_clear (&resampler->tint_remover);
   slcd_stream_clear (&resampler->stream);
   g_free (resampler);
@@ -120,20 +117,18 @@ find_plan (SlcdResampler *resampler, const SlcdSource *source,
     resampler->view = *view;
     memset (resampler->planned, 0, sizeof resampler->planned);
   }
-  if (resampler->planned[rows])
-    return &resampler->plans[rows];
+  if (resampler->planned[rows] != NULL)
+    return resampler->planned[rows];
 
-  slcd_plan_build (&resampler->plans[rows], source, rows, &resampler->stream,
-      view, resampler->kernels.lanes);
-  if (slcd_refiner_applies (resampler->stream.panel, view)) {
-    SlcdSource luma = slcd_refiner_luma_source (source);
-
-    GST_INFO ("the refiner runs, and needs a second plan for luma");
-    slcd_plan_build (&resampler->luma_plans[rows], &luma, rows,
-        &resampler->stream, view, resampler->kernels.lanes);
+  if (slcd_best_applies (view)) {
+    resampler->planned[rows] =
+        slcd_best_plan (resampler->best, source, view, rows);
+  } else {
+    slcd_plan_build (&resampler->plans[rows], source, rows, &resampler->stream,
+        view, resampler->kernels.lanes);
+    resampler->planned[rows] = &resampler->plans[rows];
   }
-  resampler->planned[rows] = TRUE;
-  return &resampler->plans[rows];
+  return resampler->planned[rows];
 }
 
 /* Zeroes what the bands will not write. */
@@ -166,16 +161,6 @@ run_band (gpointer data, gint band, gint n_bands)
   slcd_band_run (&resampler->job, &resampler->scratch[band], band, n_bands);
 }
 
-/* For two plans of one view. */
-static gboolean
-same_lines (const SlcdPlan *a, const SlcdPlan *b)
-{
-  return a->lanes == b->lanes && a->line_stride == b->line_stride &&
-      a->n_segments == b->n_segments &&
-      same_bytes (
-          a->segments, b->segments, a->n_segments * sizeof *a->segments);
-}
-
 static void
 run_job (SlcdResampler *resampler, const SlcdJob *job)
 {
@@ -203,24 +188,10 @@ resample (SlcdResampler *resampler, const SlcdSource *source,
     .source = &resampler->source,
     .frame = frame,
     .out = dots };
-  if (!slcd_refiner_applies (resampler->stream.panel, view)) {
-    run_job (resampler, &job);
-    return;
-  }
-
-  if (resampler->refiner == NULL)
-    resampler->refiner =
-        slcd_refiner_new (&resampler->stream, &resampler->kernels);
-  SlcdJob luma = job;
-  luma.plan = &resampler->luma_plans[frame->rows];
-  luma.out = slcd_refiner_luma (resampler->refiner);
-  job.out = slcd_refiner_own (resampler->refiner);
-  if (same_lines (plan, luma.plan))
-    job.twin = &luma;
+  if (slcd_best_applies (view))
+    slcd_best_run (resampler->best, &job, resampler->workers);
   else
-    run_job (resampler, &luma);
-  run_job (resampler, &job);
-  slcd_refiner_run (resampler->refiner, plan, resampler->workers, dots);
+    run_job (resampler, &job);
 }
 
 void

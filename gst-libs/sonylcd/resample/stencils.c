@@ -3,53 +3,44 @@
 
 #include "view.h"
 
-/* How many columns to the right of a dot a tap reads. */
+/* From the start of a neighbour's line to the neighbour of a slot's first dot,
+ * in an even row. It is in the next row if `half_dots` is odd. */
 static gint
-columns_away (const SlcdPanel *panel, const SlcdSumTap *tap, gint row)
+neighbour_offset (gint slot, gint half_dots, gint slot_length)
 {
-  gboolean mirrored =
-      panel->colour_order[1] != (panel->colour_order[0] + 1) % SLCD_N_COLOURS;
-  gdouble stagger =
-      slcd_row_shift (panel, row) - slcd_row_shift (panel, row + tap->rows);
+  /* From two threes of dots earlier, to keep it positive. */
+  gint column = (12 + 2 * slot + half_dots - (half_dots % 2 != 0 ? 3 : 0)) / 2;
 
-  return (gint) ((mirrored ? -0.5 : 0.5) * tap->half_dots + stagger);
-}
-
-static void
-plan_slot (SlcdSumPlan *plan, const SlcdSumWeights *sum,
-    const SlcdStream *stream, gint row, gint slot, gint slot_length)
-{
-  SlcdColour colour = slcd_dot_colour (stream->panel, stream->mode, slot, row);
-  SlcdStencilPair *pairs = plan->pairs[row][slot];
-  gint count = 0;
-
-  for (const SlcdSumTap *tap = sum->taps; tap < sum->taps + sum->n_taps;
-       tap++) {
-    /* From the three dots before this dot's three, to keep it positive. */
-    gint column = 3 + slot + columns_away (stream->panel, tap, row);
-    SlcdStencilRead read = { (gint16) SLCD_SUM_LINE (tap->map, tap->rows),
-      (gint16) (column % 3 * slot_length + column / 3 - 1) };
-
-    if (tap->weights[colour] == 0)
-      continue;
-    if (count % 2 == 0)
-      pairs[count / 2] = (SlcdStencilPair){ { read, read }, { 0, 0 } };
-    pairs[count / 2].reads[count % 2] = read;
-    pairs[count / 2].weights[count % 2] = tap->weights[colour];
-    plan->lines |= 1U << read.line;
-    count++;
-  }
-  plan->stencils[row][slot] = (SlcdStencil){ pairs, (count + 1) / 2 };
+  return column % 3 * slot_length + column / 3 - 2;
 }
 
 void
-slcd_sum_plan (
-    SlcdSumPlan *plan, SlcdSum sum, const SlcdStream *stream, gint slot_length)
+slcd_stencils_plan (SlcdStencils *stencils, const SlcdStream *stream,
+    gint column, gint slot_length)
 {
-  g_assert (slcd_sum_weights[sum].n_taps <= SLCD_MAX_SUM_TAPS);
-  plan->lines = 0;
-  for (gint row = 0; row < 2; row++) {
-    for (gint slot = 0; slot < 3; slot++)
-      plan_slot (plan, &slcd_sum_weights[sum], stream, row, slot, slot_length);
+  const SlcdColour *order = stream->panel->colour_order;
+  gboolean mirrored = order[1] != (order[0] + 1) % SLCD_N_COLOURS;
+
+  for (gint slot = 0; slot < 3; slot++) {
+    SlcdColour colour =
+        slcd_dot_colour (stream->panel, stream->mode, column % 3 + 3 + slot, 0);
+    gint own_line = (gint) colour * 3 * slot_length;
+
+    for (gint i = 0; i < SLCD_N_DRAFT_PAIRS; i++) {
+      const SlcdDraftPair *pair = &slcd_draft_pairs[i];
+      const gint16 *weights = pair->weights[colour];
+      gint offset = neighbour_offset (
+          slot, mirrored ? -pair->half_dots - 6 : pair->half_dots, slot_length);
+
+      if (pair->line == SLCD_LINE_COLOUR_0)
+        offset += own_line;
+      stencils->pairs[slot][i] = (SlcdStencilPair){ pair->line, offset,
+        { weights[mirrored], weights[!mirrored] } };
+    }
+    for (gint i = 0; i <= 2 * SLCD_NEAR_HALF_DOTS; i++)
+      stencils->near[slot][i] = own_line +
+          neighbour_offset (slot, i - SLCD_NEAR_HALF_DOTS, slot_length);
+    stencils->stencils[slot] =
+        (SlcdStencil){ stencils->pairs[slot], SLCD_N_DRAFT_PAIRS };
   }
 }

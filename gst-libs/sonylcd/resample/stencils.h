@@ -1,67 +1,51 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The refiner's weights, and their places on one panel's rows. */
+/* The refiner's weights, and their places on one panel's rows.
+ *
+ * A line keeps a row as three slots of equal length, one after another, with
+ * every third dot in each. An odd row's line starts 1.5 dots to the right of an
+ * even one's, so that a slot has the same colour in every row. */
 #pragma once
 
 #include <sonylcd/kernels/kernels.h>
 #include <sonylcd/stream/stream.h>
 
-/* A value for each dot. refiner.h says what they are. */
+/* What the draft reads: see refiner.h. Away from the dot's own row, a line is
+ * the sum of the row above and the one below. */
 typedef enum
 {
-  SLCD_MAP_LUMA,
-  SLCD_MAP_OWN,
-  SLCD_MAP_DRAFT,
-  SLCD_MAP_HELD,
-  SLCD_MAP_LUMA_LIGHT,
-  SLCD_MAP_OWN_LIGHT,
-  SLCD_MAP_HELD_LIGHT,
-  SLCD_MAP_FAULT,
-  SLCD_N_MAPS
-} SlcdMap;
+  SLCD_LINE_COLOUR_0, /* red's line, followed by green's and blue's */
+  SLCD_LINE_LUMA_0,
+  SLCD_LINE_LUMA_1,
+  SLCD_LINE_SHADE_0,
+  SLCD_LINE_SHADE_1,
+  SLCD_LINE_SHADE_2,
+  SLCD_N_LINES
+} SlcdLine;
 
-typedef enum
-{
-  SLCD_SUM_DRAFT,
-  SLCD_SUM_LEVEL,
-  SLCD_SUM_LIGHT,
-  SLCD_SUM_FINAL,
-  SLCD_N_SUMS
-} SlcdSum;
+#define SLCD_N_DRAFT_PAIRS 18
+#define SLCD_NEAR_HALF_DOTS 2
 
-/* A sum reaches no further than this many rows, and three dots. */
-#define SLCD_SUM_ROWS 2
-#define SLCD_MAX_SUM_TAPS 96
-
-/* One neighbour's weight in a sum. Away from the dot's own row, it stands for
- * the neighbour above and the one below. */
+/* The weights of one neighbour, and of the one three dots further on. */
 typedef struct
 {
-  SlcdMap map;
-  gint rows;
+  SlcdLine line;
   gint half_dots; /* in the direction in which green follows red */
-  gint16 weights[SLCD_N_COLOURS]; /* by the colour of the dot itself */
-} SlcdSumTap;
+  gint16 weights[SLCD_N_COLOURS][2]; /* by the colour of the dot itself */
+} SlcdDraftPair;
 
+extern const SlcdDraftPair slcd_draft_pairs[SLCD_N_DRAFT_PAIRS];
+
+/* By slot. They are for an even row: in an odd one, the lines of the next rows
+ * are read from one value on. */
 typedef struct
 {
-  const SlcdSumTap *taps;
-  gint n_taps;
-} SlcdSumWeights;
+  /* From the start of red's line to the dot's own colour, at each place from
+   * SLCD_NEAR_HALF_DOTS to its left to as many to its right. */
+  gint near[3][2 * SLCD_NEAR_HALF_DOTS + 1];
+  SlcdStencil stencils[3];
+  SlcdStencilPair pairs[3][SLCD_N_DRAFT_PAIRS];
+} SlcdStencils;
 
-extern const SlcdSumWeights slcd_sum_weights[SLCD_N_SUMS];
-
-/* A row of a map is kept as three slots of equal length, one after another,
- * with every third dot in each. The stencils read these lines: */
-#define SLCD_SUM_LINE(map, rows) ((map) * (SLCD_SUM_ROWS + 1) + (rows))
-#define SLCD_N_SUM_LINES SLCD_SUM_LINE (SLCD_N_MAPS, 0)
-
-typedef struct
-{
-  guint32 lines; /* a bit for each that is read */
-  SlcdStencil stencils[2][3]; /* by the row's parity and the slot */
-  SlcdStencilPair pairs[2][3][SLCD_MAX_SUM_TAPS / 2];
-} SlcdSumPlan;
-
-/* The first dot of slot 0 is in a column that is a multiple of 3. */
-void slcd_sum_plan (
-    SlcdSumPlan *plan, SlcdSum sum, const SlcdStream *stream, gint slot_length);
+/* An even row's line starts at `column`, which may be negative. */
+void slcd_stencils_plan (SlcdStencils *stencils, const SlcdStream *stream,
+    gint column, gint slot_length);

@@ -206,6 +206,14 @@ paint_wave (gint component, gdouble x, gdouble y, gconstpointer data)
   return 128 + 100 * sin (2 * G_PI * (x * cycles[0] + y * cycles[1]));
 }
 
+/* The same in light, about the light of 128, for a quality that filters that.
+ */
+static gdouble
+paint_light_wave (gint component, gdouble x, gdouble y, gconstpointer data)
+{
+  return 128 * pow ((paint_wave (component, x, y, data) - 28) / 100, 1 / 2.2);
+}
+
 static gint
 swing (const Dots *dots)
 {
@@ -236,8 +244,9 @@ GST_START_TEST (detail_too_fine_for_the_dots_turns_grey_at_any_ratio)
 
     cycles[down] = per_dot * (down ? 218 : 521) / side;
     gst_harness_set_src_caps (harness, gst_video_info_to_caps (&info));
-    g_autoptr (Dots) dots =
-        push_frame (harness, paint_frame (&info, paint_wave, cycles));
+    g_autoptr (Dots) dots = push_frame (harness,
+        paint_frame (
+            &info, __i__ == 2 ? paint_light_wave : paint_wave, cycles));
     fail_unless (swing (dots) <= (__i__ == 0 ? 12 : 8),
         "%d levels at ratio %.1f, case %d", swing (dots), ratios[i / 4],
         (gint) i % 4);
