@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <sonylcd/log.h>
+#include <sonylcd/resample/best.h>
 
 #define GST_CAT_DEFAULT slcd_log (SLCD_LOG_RESAMPLE)
 
@@ -63,8 +64,8 @@ void
 gst_delta_painter_prepare (GstDeltaPainter *painter, const SlcdView *view,
     const SlcdCorners *corners, gint n_threads)
 {
-  SlcdMove move = { slcd_warp_fraction (view, painter->stream.panel),
-    *corners };
+  SlcdMove move = { slcd_warp_fraction (view, painter->stream.panel), *corners,
+    slcd_best_applies (view) };
 
   /* They may be for a mode that takes over at the next frame. */
   if (!slcd_corners_check (corners, painter->stream.mode, NULL))

@@ -272,16 +272,20 @@ slcd_light_plan_build (SlcdLightPlan *plan, const SlcdSource *source,
   plan->area = find_area (&planner);
   plan->transposed = planner.transposed;
   plan->rows_reversed = in_glass_order (lines[0]).pitch < 0;
+  /* The warp's canvases come to the refiner too, but only once they are moved.
+   */
+  gboolean is_delta = stream->panel->layout == SLCD_LAYOUT_DELTA;
+
   plan->is_refined = stream->panel->odd_row_shift != 0;
   plan_colours (plan, &planner, colours);
   plan_chroma (plan, source, colours, enlarges (x, dots), enlarges (y, lines));
 
-  gint of_x = plan_sharpening (x, dots, plan->is_refined, &plan->of_pixels.x);
-  gint of_y = plan_sharpening (y, lines, plan->is_refined, &plan->of_pixels.y);
+  gint of_x = plan_sharpening (x, dots, is_delta, &plan->of_pixels.x);
+  gint of_y = plan_sharpening (y, lines, is_delta, &plan->of_pixels.y);
 
-  plan->of_dots = plan->is_refined ? (SlcdSharpening){ 0, 0 }
-      : plan->transposed           ? (SlcdSharpening){ of_y, of_x }
-                                   : (SlcdSharpening){ of_x, of_y };
+  plan->of_dots = is_delta ? (SlcdSharpening){ 0, 0 }
+      : plan->transposed   ? (SlcdSharpening){ of_y, of_x }
+                           : (SlcdSharpening){ of_x, of_y };
   plan_width (plan, dots);
   for (gint f = 0; f < plan->layout.n_families; f++) {
     plan_run (&plan->lines[f], y, in_glass_order (lines[f]), 0, planner.sums);

@@ -5,6 +5,7 @@
 #include "slider.h"
 
 #include <math.h>
+#include <sonylcd/resample/refiner.h>
 #include <sonylcd/resample/tint.h>
 
 /* Like colours lie so many dots apart across a delta panel. */
@@ -20,6 +21,8 @@ struct SlcdWarp
   SlcdKeystone *keystone;
   SlcdSlider *slider;
   guint8 *plane, *drawn; /* one colour of a delta panel, before and after */
+  SlcdMaps maps;
+  SlcdRefiner *refiner;
   SlcdTintRemover tint_remover;
 };
 
@@ -81,6 +84,7 @@ slcd_warp_new (const SlcdStream *glass)
   if (is_delta) {
     warp->plane = new_dots (&warp->canvases[0]);
     warp->drawn = new_dots (glass);
+    warp->refiner = slcd_refiner_new (&warp->glass, &warp->kernels);
   } else {
     warp->slider =
         slcd_slider_new (&warp->kernels, &warp->canvases[0], &warp->glass);
@@ -92,6 +96,8 @@ void
 slcd_warp_free (SlcdWarp *warp)
 {
   slcd_tint_remover_clear (&warp->tint_remover);
+  g_clear_pointer (&warp->refiner, slcd_refiner_free);
+  slcd_maps_clear (&warp->maps);
   g_free (warp->plane);
   g_free (warp->drawn);
   g_clear_pointer (&warp->slider, slcd_slider_free);
@@ -174,7 +180,19 @@ copy_colour (const SlcdStream *stream, SlcdColour colour, gint row, gint step,
   }
 }
 
-/* Each colour is drawn once for each kind of row, with that row's shift. */
+static void
+fill_map (SlcdWarp *warp, SlcdColour colour, gint row)
+{
+  const SlcdMode *mode = warp->glass.mode;
+  gsize stride = slcd_stream_dots_stride (&warp->glass);
+
+  for (; row < mode->height; row += 2)
+    warp->kernels.to_light (warp->maps.planes[colour] + row * warp->maps.stride,
+        warp->drawn + row * stride, mode->width);
+}
+
+/* Each colour is drawn once for each kind of row, with that row's shift. It
+ * goes to its own dots, or with no `dots` to its map. */
 static void
 draw_colour (SlcdWarp *warp, SlcdColour colour, const SlcdMove *move,
     SlcdWorkers *workers, guint8 *dots)
@@ -193,7 +211,10 @@ draw_colour (SlcdWarp *warp, SlcdColour colour, const SlcdMove *move,
     grid.bottom_right.x += fabs (shift);
     grid.grain = DELTA_GRAIN;
     slcd_keystone_draw (warp->keystone, &grid, workers, warp->drawn);
-    copy_colour (&warp->glass, colour, row, 2, warp->drawn, dots);
+    if (dots != NULL)
+      copy_colour (&warp->glass, colour, row, 2, warp->drawn, dots);
+    else
+      fill_map (warp, colour, row);
   }
 }
 
@@ -214,10 +235,18 @@ draw_delta (
 {
   const SlcdMode *mode = warp->glass.mode;
   SlcdBox glass = { .right = mode->width, .bottom = mode->height };
+  gboolean refines = move->is_best && mode->height > 1;
 
+  if (refines) {
+    slcd_maps_reserve (&warp->maps, mode, SLCD_N_COLOURS);
+    warp->maps.area = (SlcdArea){ .right = { mode->width, mode->width },
+      .bottom = mode->height };
+  }
   memset (dots, 0, slcd_stream_dots_size (&warp->glass));
   for (SlcdColour colour = 0; colour < SLCD_N_COLOURS; colour++)
-    draw_colour (warp, colour, move, workers, dots);
+    draw_colour (warp, colour, move, workers, refines ? NULL : dots);
+  if (refines)
+    slcd_refiner_run (warp->refiner, &warp->maps, dots);
   if (is_grey (warp))
     slcd_tint_remove_from_grey (
         &warp->tint_remover, &warp->glass, &glass, dots);

@@ -23,6 +23,7 @@ typedef struct
 {
   SlcdPoint fraction;
   SlcdCorners corners;
+  gboolean is_best; /* a delta panel's dots are then refined */
 } SlcdMove;
 
 /* The part of a view's offsets that is the warp's to make. */

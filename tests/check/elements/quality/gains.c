@@ -81,6 +81,22 @@ GST_START_TEST (best_keeps_its_gain_wherever_the_picture_lies)
 }
 GST_END_TEST
 
+/* By about half a dot and half a row, where the warp is softest. */
+GST_START_TEST (corners_keep_most_of_the_gain)
+{
+  g_autoptr (Target) target = target_new (SCENE_WRITING, 320, 240);
+  const gchar *quality = qualities[1 + __i__].name;
+  g_autoptr (Dots) offset = show (target, quality, "x-offset=3.4 y-offset=2.5");
+  g_autoptr (Dots) warped =
+      show (target, quality, "corners=3.4,2.5;3.4,2.5;3.4,2.5;3.4,2.5");
+  g_autoptr (Eye) eye = watch (&sony_lattice, target, offset, 3.4, 2.5);
+  gdouble loss = eye_gain (eye, offset) - eye_gain (eye, warped);
+
+  g_print ("%s loses %.2f dB to corners\n", quality, loss);
+  fail_unless (loss < 1.25, "it loses %.2f dB", loss);
+}
+GST_END_TEST
+
 /* The picture is mirrored and the glass is not, so nor are the weights. */
 GST_START_TEST (best_keeps_its_gain_on_a_mirrored_picture)
 {
@@ -143,6 +159,7 @@ gains_suite (void)
       all, best_keeps_its_gain_wherever_the_picture_lies, 0, 3);
   tcase_add_loop_test (all, best_keeps_its_gain_on_a_mirrored_picture, 0, 2);
   tcase_add_loop_test (all, best_keeps_its_gain_on_other_lattices, 0, 3);
+  tcase_add_loop_test (all, corners_keep_most_of_the_gain, 0, 2);
   return suite;
 }
 
