@@ -91,8 +91,12 @@ static void
 on_translation (Plugin plugin, Translation *translation)
 {
   size_t n = qemu_plugin_tb_n_insns (translation);
-  /* No ARM instruction is longer than four bytes. */
-  Block *block = calloc (1, sizeof (Block) + 4 * n);
+  size_t n_bytes = 0;
+
+  /* In Thumb code, qemu may give an instruction more than four bytes. */
+  for (size_t i = 0; i < n; i++)
+    n_bytes += qemu_plugin_insn_size (qemu_plugin_tb_get_insn (translation, i));
+  Block *block = calloc (1, sizeof (Block) + n_bytes);
 
   block->address = qemu_plugin_tb_vaddr (translation);
   block->n_instructions = n;
