@@ -7,6 +7,7 @@ import collections
 import configparser
 import functools
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -66,7 +67,7 @@ def symbols(nm: str, path: Path) -> list[tuple[int, int, str]]:
         for fields in map(str.split, listing.stdout.splitlines()):
             if len(fields) == 4 and fields[2] in "tTW":
                 start = int(fields[0], 16) & ~1  # Thumb code has an odd address.
-                found.add((start, start + int(fields[1], 16), fields[3].partition("@")[0]))
+                found.add((start, start + int(fields[1], 16), re.split("[@.]", fields[3])[0]))
     return sorted(found)
 
 
