@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "qos.h"
 
+#include <sonylcd/element/qosevent.h>
+
 #define FRAMES_AVERAGED 16
 /* One frame that a hiccup cost is no reason to ask for fewer. */
 #define LEAST_SHARE (1.5 / FRAMES_AVERAGED)
@@ -39,10 +41,14 @@ correct_event (GstPad *pad, GstPadProbeInfo *info, gpointer user_data)
     return GST_PAD_PROBE_OK;
   if (is_allowed)
     jitter = MAX (jitter - LIVE_ALLOWANCE, 0);
-  GST_PAD_PROBE_INFO_DATA (info) =
-      gst_event_new_qos (is_worse ? GST_QOS_TYPE_OVERFLOW : type,
-          is_worse ? proportion (qos) : theirs, jitter, time);
-  gst_event_unref (event);
+  if (is_worse) {
+    gst_event_unref (event);
+    event = gst_event_new_qos (
+        GST_QOS_TYPE_OVERFLOW, proportion (qos), jitter, time);
+  } else {
+    event = slcd_qos_event_with_lateness (event, jitter);
+  }
+  GST_PAD_PROBE_INFO_DATA (info) = event;
   return GST_PAD_PROBE_OK;
 }
 

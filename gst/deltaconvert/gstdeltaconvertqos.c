@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "gstdeltaconvertqos.h"
 
+#include <sonylcd/element/qosevent.h>
+
 /* A decoder skips a frame for any lateness at all, and arrivals vary. */
 #define SCATTER (20 * (GstClockTimeDiff) GST_MSECOND)
 
@@ -32,19 +34,17 @@ beyond_lag (GstDeltaQos *qos, GstClockTimeDiff late)
   return late;
 }
 
-GstEvent *
-gst_delta_qos_discount (GstDeltaQos *qos, GstEvent *event)
+gboolean
+gst_delta_qos_discount (GstDeltaQos *qos, GstEvent **event)
 {
   GstClockTimeDiff late;
-  GstClockTime time;
-  gdouble proportion;
   GstQOSType type;
 
-  if (!qos->is_live || GST_EVENT_TYPE (event) != GST_EVENT_QOS)
-    return NULL;
-  gst_event_parse_qos (event, &type, &proportion, &late, &time);
+  if (!qos->is_live || GST_EVENT_TYPE (*event) != GST_EVENT_QOS)
+    return FALSE;
+  gst_event_parse_qos (*event, &type, NULL, &late, NULL);
   if (type == GST_QOS_TYPE_THROTTLE)
-    return NULL;
-
-  return gst_event_new_qos (type, proportion, beyond_lag (qos, late), time);
+    return FALSE;
+  *event = slcd_qos_event_with_lateness (*event, beyond_lag (qos, late));
+  return TRUE;
 }

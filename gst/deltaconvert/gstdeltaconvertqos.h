@@ -18,6 +18,6 @@ typedef struct
 /* Takes an answered latency query. */
 void gst_delta_qos_note_latency (GstDeltaQos *qos, GstQuery *query);
 
-/* For a live source's lateness, an event for upstream that tells only of the
- * part that skipping could make up. NULL for any other event. */
-GstEvent *gst_delta_qos_discount (GstDeltaQos *qos, GstEvent *event);
+/* If the event tells of a live source's lateness, this leaves only the part
+ * that skipping could make up, and returns TRUE. */
+gboolean gst_delta_qos_discount (GstDeltaQos *qos, GstEvent **event);

@@ -1,5 +1,5 @@
 gst_sources += files('gstdeltaconvert.c', 'gstdeltaconvertcaps.c',
-  'gstdeltaconvertcadence.c', 'gstdeltaconvertinput.c', 'gstdeltaconvertpainter.c',
+  'gstdeltaconvertcadence.c', 'gstdeltaconvertframe.c', 'gstdeltaconvertinput.c', 'gstdeltaconvertpainter.c',
   'gstdeltaconverttags.c', 'gstdeltaconvertprops.c', 'gstdeltaconvertqos.c',
   'gstdeltaconvertstill.c', 'gstdeltaconvertcamera.c', 'gstdeltaconvertmodes.c',
   'gstdeltaconvertupstream.c', 'gstdeltaconvertdrm.c', 'gstdeltaconvertplain.c',

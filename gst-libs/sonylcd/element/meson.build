@@ -1,2 +1,2 @@
 lib_sources += files('badframes.c', 'encodeprops.c', 'enums.c', 'logging.c',
-  'presets.c')
+  'presets.c', 'qosevent.c')
