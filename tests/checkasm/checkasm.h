@@ -43,7 +43,6 @@ void try_sharpen (const SlcdKernels *kernels);
 void try_slide_across (const SlcdKernels *kernels);
 void try_slide_down (const SlcdKernels *kernels);
 void try_warp_strip (const SlcdKernels *kernels);
-void try_turn_light (const SlcdKernels *kernels);
 
 /* The trials of interlaced video. */
 void try_motion (const SlcdKernels *kernels);

@@ -269,7 +269,6 @@ const Kernel all_kernels[] = {
   { KERNEL (slide_across) },
   { KERNEL (slide_down) },
   { KERNEL (warp_strip) },
-  { KERNEL (turn_light) },
   { KERNEL (motion) },
   { KERNEL (spread) },
   { KERNEL (drift) },

@@ -72,11 +72,11 @@ draw_gain (void)
 void
 try_linearise (const SlcdKernels *kernels)
 {
-  static const SlcdMixKind kinds[] = { SLCD_MIX_ONE, SLCD_MIX_THREE,
-    SLCD_MIX_YUV };
+  static const SlcdMixKind kinds[] = { SLCD_MIX_PLAIN, SLCD_MIX_ONE,
+    SLCD_MIX_THREE, SLCD_MIX_YUV };
   int n = draw_length (640), stride = n + draw (0, 3);
   int widest = 2 * draw_size (1, 2, 1);
-  SlcdMix mix = { .kind = kinds[draw_size (0, 2, 2)] };
+  SlcdMix mix = { .kind = kinds[3 - draw_size (0, 12, 0) % 4] };
 
   for (int c = 0; c < 3; c++) {
     SlcdSamples *samples = &mix.samples[c];

@@ -86,15 +86,3 @@ try_warp_strip (const SlcdKernels *kernels)
 
   CALL (kernels->warp_strip (out, &strip));
 }
-
-void
-try_turn_light (const SlcdKernels *kernels)
-{
-  const int square = SLCD_STRIP_LANES * SLCD_STRIP_LANES;
-  int n = draw_size (1, 8, 8), step = square + draw_size (0, 100, 0);
-  const int16_t *in = new_light (n * square);
-  int16_t *out =
-      new_output (((n - 1) * step + square) * sizeof *out, sizeof *out);
-
-  CALL (kernels->turn_light (out, step, in, n));
-}

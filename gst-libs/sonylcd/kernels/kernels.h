@@ -183,9 +183,6 @@ typedef struct
       int16_t *out, const int16_t *in, SlcdSlide slide, int width, int n_rows);
   /* A black row, and then all the patches' rows but the last. */
   void (*warp_strip) (int16_t *out, const SlcdWarpStrip *strip);
-  /* Transposes each square of a strip, and puts them out_step apart. */
-  void (*turn_light) (
-      int16_t *out, ptrdiff_t out_step, const int16_t *in, int n_squares);
 
   /* For interlaced video: see motion.h. */
 

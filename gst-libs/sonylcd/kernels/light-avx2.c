@@ -68,16 +68,23 @@ shuffle_halves (const uint8_t *at, ptrdiff_t half, __m256i shuffle)
       shuffle);
 }
 
-/* Each sample less 128, in the high byte. */
+/* Each sample in the high byte. */
 INLINE __m256i
-fetch (Reader *reader, bool is_wide)
+read_on (Reader *reader, bool is_wide)
 {
   __m256i words = shuffle_halves (reader->at, reader->half, reader->near);
 
   if (is_wide)
     words |= shuffle_halves (reader->at + 16, reader->half, reader->far);
   reader->at += 2 * reader->half;
-  return words ^ ALL (0x8000);
+  return words;
+}
+
+/* Each sample less 128, in the high byte. */
+INLINE __m256i
+fetch (Reader *reader, bool is_wide)
+{
+  return read_on (reader, is_wide) ^ ALL (0x8000);
 }
 
 INLINE __m256i
@@ -101,6 +108,11 @@ mix_row (int16_t *out, ptrdiff_t stride, SlcdMix mix, SlcdMixKind kind,
     open_reader (&mix.samples[1]), open_reader (&mix.samples[2]) };
 
   for (const int16_t *end = out + n; out < end; out += SLCD_LIGHT_GROUP) {
+    __builtin_prefetch (readers[0].at + mix.ahead);
+    if (kind == SLCD_MIX_PLAIN) {
+      STORE (out, light_of (_mm256_srli_epi16 (read_on (readers, is_wide), 8)));
+      continue;
+    }
     __m256i sum =
         add_term (ALL (mix.bias), mix.gains[0], fetch (&readers[0], is_wide));
 
@@ -124,7 +136,9 @@ INLINE void
 mix_any (
     int16_t *out, ptrdiff_t stride, const SlcdMix *mix, bool is_wide, int n)
 {
-  if (mix->kind == SLCD_MIX_ONE)
+  if (mix->kind == SLCD_MIX_PLAIN)
+    mix_row (out, stride, *mix, SLCD_MIX_PLAIN, is_wide, n);
+  else if (mix->kind == SLCD_MIX_ONE)
     mix_row (out, stride, *mix, SLCD_MIX_ONE, is_wide, n);
   else if (mix->kind == SLCD_MIX_THREE)
     mix_row (out, stride, *mix, SLCD_MIX_THREE, is_wide, n);

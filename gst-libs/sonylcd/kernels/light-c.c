@@ -27,7 +27,7 @@ slcd_mix_is_wide (const SlcdMix *mix)
 {
   int is_wide = 0;
 
-  for (int c = 0; c < (mix->kind == SLCD_MIX_ONE ? 1 : 3); c++)
+  for (int c = 0; c < SLCD_MIX_COMPONENTS (mix->kind); c++)
     is_wide |= mix->samples[c].step > 2 << mix->samples[c].shift;
   return is_wide;
 }
@@ -62,8 +62,13 @@ linearise (int16_t *out, ptrdiff_t stride, const SlcdMix *mix, int n)
   int16_t in[3][SLCD_LIGHT_GROUP] = { { 0 } };
 
   for (ptrdiff_t i = 0; i < n; i += SLCD_LIGHT_GROUP) {
-    for (int c = 0; c < (mix->kind == SLCD_MIX_ONE ? 1 : 3); c++)
+    for (int c = 0; c < SLCD_MIX_COMPONENTS (mix->kind); c++)
       fetch (in[c], &mix->samples[c], i);
+    if (mix->kind == SLCD_MIX_PLAIN) {
+      for (int k = 0; k < SLCD_LIGHT_GROUP; k++)
+        out[i + k] = light_of ((int16_t) ((in[0][k] >> 8) + 128));
+      continue;
+    }
     if (mix->kind != SLCD_MIX_YUV) {
       mix_colour (out + i, in, mix, mix->gains[1], mix->gains[2]);
       continue;

@@ -59,9 +59,8 @@ open_reader (const SlcdSamples *samples)
         vdup_n_u8 (samples->step)) };
 }
 
-/* Each sample less 128, in the high byte. */
-INLINE int16x8_t
-fetch (Reader *reader, bool is_wide)
+INLINE uint8x8_t
+read_on (Reader *reader, bool is_wide)
 {
   const uint8_t *at = reader->at;
 
@@ -77,8 +76,15 @@ fetch (Reader *reader, bool is_wide)
   uint8x8_t bytes =
       is_wide ? vtbl4_u8 (four, reader->index) : vtbl2_u8 (two, reader->index);
 #endif
+  return bytes;
+}
+
+/* Each sample less 128, in the high byte. */
+INLINE int16x8_t
+fetch (Reader *reader, bool is_wide)
+{
   return vreinterpretq_s16_u16 (
-      vshll_n_u8 (veor_u8 (bytes, vdup_n_u8 (128)), 8));
+      vshll_n_u8 (veor_u8 (read_on (reader, is_wide), vdup_n_u8 (128)), 8));
 }
 
 INLINE int16x8_t
@@ -101,6 +107,10 @@ mix_row (int16_t *out, ptrdiff_t stride, SlcdMix mix, SlcdMixKind kind,
     open_reader (&mix.samples[1]), open_reader (&mix.samples[2]) };
 
   for (const int16_t *end = out + n; out < end; out += 8) {
+    if (kind == SLCD_MIX_PLAIN) {
+      vst1q_s16 (out, light_of (read_on (readers, is_wide)));
+      continue;
+    }
     int16x8_t sum = add_term (
         vdupq_n_s16 (mix.bias), mix.gains[0], fetch (&readers[0], is_wide));
 
@@ -126,7 +136,9 @@ INLINE void
 mix_any (
     int16_t *out, ptrdiff_t stride, const SlcdMix *mix, bool is_wide, int n)
 {
-  if (mix->kind == SLCD_MIX_ONE)
+  if (mix->kind == SLCD_MIX_PLAIN)
+    mix_row (out, stride, *mix, SLCD_MIX_PLAIN, is_wide, n);
+  else if (mix->kind == SLCD_MIX_ONE)
     mix_row (out, stride, *mix, SLCD_MIX_ONE, is_wide, n);
   else if (mix->kind == SLCD_MIX_THREE)
     mix_row (out, stride, *mix, SLCD_MIX_THREE, is_wide, n);

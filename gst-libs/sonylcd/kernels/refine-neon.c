@@ -142,6 +142,7 @@ run_stencil (int16_t *out, const int16_t *const *lines,
         const int16_t *from = lines[pair->line] + pair->offset + i + k;
         int16x8_t weight = vld1q_dup_s16 (&pair->weights[k]);
 
+        OPAQUE (from);
         UNROLL
         for (ptrdiff_t j = 0; j < BLOCK; j++) {
           int16x8_t values = vld1q_s16 (from + 8 * j);

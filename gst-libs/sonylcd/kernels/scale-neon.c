@@ -7,36 +7,37 @@
 
 #define LANES SLCD_LIGHT_LANES
 
-typedef struct
-{
-  int32x4_t low, high;
-} Sums;
+#define BLOCK (LANES / 8) /* the most vectors at a time */
 
-INLINE Sums
-start_sums (const int16_t *from, int16x8_t weight)
+INLINE void
+add_row (int32x4_t *low, int32x4_t *high, const int16_t *row,
+    const int16_t *weights, int n_vectors, bool is_first)
 {
-  int16x8_t light = vld1q_s16 (from);
+  int16x8_t weight = vld1q_dup_s16 (weights);
 
-  return (Sums){ vmull_s16 (vget_low_s16 (light), vget_low_s16 (weight)),
-    vmull_s16 (vget_high_s16 (light), vget_high_s16 (weight)) };
+  OPAQUE (row);
+  UNROLL
+  for (ptrdiff_t j = 0; j < n_vectors; j++) {
+    int16x8_t light = vld1q_s16 (row + 8 * j);
+
+    low[j] = is_first
+        ? vmull_s16 (vget_low_s16 (light), vget_low_s16 (weight))
+        : vmlal_s16 (low[j], vget_low_s16 (light), vget_low_s16 (weight));
+    high[j] = is_first
+        ? vmull_s16 (vget_high_s16 (light), vget_high_s16 (weight))
+        : vmlal_s16 (high[j], vget_high_s16 (light), vget_high_s16 (weight));
+  }
 }
 
 INLINE void
-add_tap (Sums *sums, const int16_t *from, int16x8_t weight)
+store_sums (
+    int16_t *out, const int32x4_t *low, const int32x4_t *high, int n_vectors)
 {
-  int16x8_t light = vld1q_s16 (from);
-
-  sums->low =
-      vmlal_s16 (sums->low, vget_low_s16 (light), vget_low_s16 (weight));
-  sums->high =
-      vmlal_s16 (sums->high, vget_high_s16 (light), vget_high_s16 (weight));
-}
-
-INLINE int16x8_t
-narrow (Sums sums)
-{
-  return vcombine_s16 (vqrshrn_n_s32 (sums.low, SLCD_LIGHT_SHIFT),
-      vqrshrn_n_s32 (sums.high, SLCD_LIGHT_SHIFT));
+  UNROLL
+  for (ptrdiff_t j = 0; j < n_vectors; j++)
+    vst1q_s16 (out + 8 * j,
+        vcombine_s16 (vqrshrn_n_s32 (low[j], SLCD_LIGHT_SHIFT),
+            vqrshrn_n_s32 (high[j], SLCD_LIGHT_SHIFT)));
 }
 
 /* So many vectors from i on. */
@@ -44,19 +45,15 @@ INLINE void
 weigh_block (int16_t *out, const int16_t *const *rows, const int16_t *weights,
     int n_rows, ptrdiff_t i, int n_vectors)
 {
-  Sums sums[6];
+  int32x4_t low[BLOCK], high[BLOCK];
 
-  UNROLL
-  for (ptrdiff_t j = 0; j < n_vectors; j++)
-    sums[j] = start_sums (rows[0] + i + 8 * j, vld1q_dup_s16 (weights));
-  for (int k = 1; k < n_rows; k++) {
-    UNROLL
-    for (ptrdiff_t j = 0; j < n_vectors; j++)
-      add_tap (&sums[j], rows[k] + i + 8 * j, vld1q_dup_s16 (weights + k));
+  add_row (low, high, rows[0] + i, weights, n_vectors, true);
+  add_row (low, high, rows[1] + i, weights + 1, n_vectors, false);
+  for (ptrdiff_t k = 2; k < n_rows; k += 2) {
+    add_row (low, high, rows[k] + i, weights + k, n_vectors, false);
+    add_row (low, high, rows[k + 1] + i, weights + k + 1, n_vectors, false);
   }
-  UNROLL
-  for (ptrdiff_t j = 0; j < n_vectors; j++)
-    vst1q_s16 (out + i + 8 * j, narrow (sums[j]));
+  store_sums (out + i, low, high, n_vectors);
 }
 
 static void
@@ -65,8 +62,8 @@ weigh (int16_t *out, const int16_t *const *rows, const int16_t *weights,
 {
   ptrdiff_t i = 0;
 
-  for (; i + 48 <= n; i += 48)
-    weigh_block (out, rows, weights, n_rows, i, 6);
+  for (; i + LANES <= n; i += LANES)
+    weigh_block (out, rows, weights, n_rows, i, BLOCK);
   for (; i < n; i += 16)
     weigh_block (out, rows, weights, n_rows, i, 2);
 }
@@ -113,25 +110,19 @@ gather_light (
     int16_t *out, const int16_t *tile, const SlcdLightTaps *given, int n)
 {
   const SlcdLightTaps taps = *given;
-  const int16_t *weight = taps.weights;
 
   for (ptrdiff_t i = 0; i < n; i++, out += LANES) {
     const int16_t *row = tile + (ptrdiff_t) taps.firsts[i] * LANES;
-    const int16_t *end = weight + taps.n_taps;
-    Sums sums[LANES / 8];
+    const int16_t *weights = taps.weights + i * taps.n_taps;
+    int32x4_t low[BLOCK], high[BLOCK];
 
-    UNROLL
-    for (ptrdiff_t j = 0; j < LANES / 8; j++)
-      sums[j] = start_sums (row + 8 * j, vld1q_dup_s16 (weight));
-    while (++weight < end) {
-      row += LANES;
-      UNROLL
-      for (ptrdiff_t j = 0; j < LANES / 8; j++)
-        add_tap (&sums[j], row + 8 * j, vld1q_dup_s16 (weight));
+    add_row (low, high, row, weights, BLOCK, true);
+    add_row (low, high, row + LANES, weights + 1, BLOCK, false);
+    for (ptrdiff_t k = 2; k < taps.n_taps; k += 2) {
+      add_row (low, high, row + k * LANES, weights + k, BLOCK, false);
+      add_row (low, high, row + (k + 1) * LANES, weights + k + 1, BLOCK, false);
     }
-    UNROLL
-    for (ptrdiff_t j = 0; j < LANES / 8; j++)
-      vst1q_s16 (out + 8 * j, narrow (sums[j]));
+    store_sums (out, low, high, BLOCK);
   }
 }
 

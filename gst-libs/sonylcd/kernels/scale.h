@@ -27,12 +27,16 @@ typedef struct
 
 typedef enum
 {
+  SLCD_MIX_PLAIN, /* one colour, which is one component as it stands */
   SLCD_MIX_ONE, /* one colour from one component */
   SLCD_MIX_THREE, /* one colour from three */
   /* Three colours, which have the first component in common. Red has nothing of
    * the second, and blue nothing of the third. */
   SLCD_MIX_YUV,
 } SlcdMixKind;
+
+#define SLCD_MIX_COMPONENTS(kind) \
+  ((kind) == SLCD_MIX_PLAIN || (kind) == SLCD_MIX_ONE ? 1 : 3)
 
 /* A colour is the bias, shifted down by SLCD_SUM_SHIFT, plus each gain x
  * (sample
@@ -41,6 +45,7 @@ typedef struct
 {
   SlcdMixKind kind;
   SlcdSamples samples[3];
+  ptrdiff_t ahead; /* a hint: from the first component to what is wanted next */
   int16_t bias, gains[3]; /* of green, where there are three colours */
   int16_t red_gain, blue_gain;
 } SlcdMix;

@@ -211,47 +211,10 @@ warp_strip (int16_t *out, const SlcdWarpStrip *given)
   }
 }
 
-/* Eight columns of a square become eight of its rows. Three perfect shuffles
- * turn each half of the vectors. */
-INLINE void
-turn_half (int16_t *out, const int16_t *in)
-{
-  __m256i v[8], next[8];
-
-  UNROLL
-  for (ptrdiff_t i = 0; i < 8; i++)
-    v[i] = _mm256_loadu2_m128i (
-        (const void *) (in + (i + 8) * LANES), (const void *) (in + i * LANES));
-  UNROLL
-  for (int round = 0; round < 3; round++) {
-    UNROLL
-    for (ptrdiff_t i = 0; i < 4; i++) {
-      next[2 * i] = _mm256_unpacklo_epi16 (v[i], v[i + 4]);
-      next[2 * i + 1] = _mm256_unpackhi_epi16 (v[i], v[i + 4]);
-    }
-    UNROLL
-    for (int i = 0; i < 8; i++)
-      v[i] = next[i];
-  }
-  UNROLL
-  for (ptrdiff_t i = 0; i < 8; i++)
-    STORE (out + i * LANES, v[i]);
-}
-
-static void
-turn_light (int16_t *out, ptrdiff_t out_step, const int16_t *in, int n_squares)
-{
-  for (ptrdiff_t i = 0; i < n_squares; i++) {
-    for (ptrdiff_t x = 0; x < LANES; x += 8)
-      turn_half (out + i * out_step + x * LANES, in + i * LANES * LANES + x);
-  }
-}
-
 void
 slcd_kernels_fill_warp_avx2 (SlcdKernels *kernels)
 {
   kernels->slide_across = slide_across;
   kernels->slide_down = slide_down;
   kernels->warp_strip = warp_strip;
-  kernels->turn_light = turn_light;
 }

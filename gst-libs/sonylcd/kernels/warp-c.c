@@ -166,23 +166,10 @@ warp_strip (int16_t *restrict out, const SlcdWarpStrip *strip)
   }
 }
 
-static void
-turn_light (
-    int16_t *restrict out, ptrdiff_t out_step, const int16_t *in, int n_squares)
-{
-  for (; n_squares > 0; n_squares--, out += out_step) {
-    for (int y = 0; y < LANES; y++) {
-      for (int x = 0; x < LANES; x++)
-        out[x * LANES + y] = *in++;
-    }
-  }
-}
-
 void
 slcd_kernels_fill_warp_c (SlcdKernels *kernels)
 {
   kernels->slide_across = slcd_slide_across_c;
   kernels->slide_down = slide_down;
   kernels->warp_strip = warp_strip;
-  kernels->turn_light = turn_light;
 }

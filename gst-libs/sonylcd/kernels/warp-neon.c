@@ -247,48 +247,10 @@ warp_strip (int16_t *out, const SlcdWarpStrip *given)
   }
 }
 
-/* Three perfect shuffles turn a quarter of a square. */
-INLINE void
-turn_quarter (int16_t *out, const int16_t *in)
-{
-  int16x8_t v[8];
-
-  UNROLL
-  for (ptrdiff_t i = 0; i < 8; i++)
-    v[i] = vld1q_s16 (in + i * LANES);
-  UNROLL
-  for (int round = 0; round < 3; round++) {
-    int16x8x2_t pairs[4];
-
-    UNROLL
-    for (int i = 0; i < 4; i++)
-      pairs[i] = vzipq_s16 (v[i], v[i + 4]);
-    UNROLL
-    for (int i = 0; i < 8; i++)
-      v[i] = pairs[i / 2].val[i % 2];
-  }
-  UNROLL
-  for (ptrdiff_t i = 0; i < 8; i++)
-    vst1q_s16 (out + i * LANES, v[i]);
-}
-
-static void
-turn_light (int16_t *out, ptrdiff_t out_step, const int16_t *in, int n_squares)
-{
-  for (ptrdiff_t i = 0; i < n_squares; i++) {
-    for (ptrdiff_t y = 0; y < LANES; y += 8) {
-      for (ptrdiff_t x = 0; x < LANES; x += 8)
-        turn_quarter (out + i * out_step + x * LANES + y,
-            in + (i * LANES + y) * LANES + x);
-    }
-  }
-}
-
 void
 slcd_kernels_fill_warp_neon (SlcdKernels *kernels)
 {
   kernels->slide_across = slide_across;
   kernels->slide_down = slide_down;
   kernels->warp_strip = warp_strip;
-  kernels->turn_light = turn_light;
 }

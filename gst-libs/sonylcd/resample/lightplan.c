@@ -11,7 +11,7 @@
 /* These undo the blur of the first pass about as far as Lanczos-3 would: that
  * of its tent over dots, and that of its tent over enlarged pixels. */
 #define DOT_SHARPENING 0.15
-#define PIXEL_SHARPENING 0.08
+#define PIXEL_SHARPENING 0.1
 /* A component with less gain than this is not worth blending. */
 #define FAINT_GAIN 0.3
 
@@ -55,6 +55,8 @@ plan_mix (SlcdLightPlan *plan, const Colour *colour)
   if (n_used <= 1)
     mix = (SlcdMix){ SLCD_MIX_ONE, .bias = mix.bias,
       .gains = { mix.gains[last] } };
+  if (n_used == 1 && colour->gain[last] == 1 && colour->offset == 0)
+    mix.kind = SLCD_MIX_PLAIN;
   for (gint i = 0; i < SLCD_MAX_COMPONENTS; i++)
     plan->components[i].is_used |= n_used > 1 || i == last;
   plan->mixed[plan->n_mixes] = last;

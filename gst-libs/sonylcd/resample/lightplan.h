@@ -44,7 +44,7 @@ typedef struct
   SlcdLightComponent components[SLCD_MAX_COMPONENTS];
   gint n_planes, n_mixes;
   SlcdMix mixes[SLCD_N_COLOURS]; /* all but their samples */
-  gint mixed[SLCD_N_COLOURS]; /* the component of a SLCD_MIX_ONE */
+  gint mixed[SLCD_N_COLOURS]; /* the component of a mix that has only one */
   SlcdSharpening of_pixels; /* along the source's sides */
 
   /* By family. The dots' samples count from first_pixel. */

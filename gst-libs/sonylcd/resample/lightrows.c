@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "lightrows.h"
 
-#include <math.h>
 #include <string.h>
 
 #define MAX_STEP 4 /* bytes of one component for each pixel */
@@ -38,6 +37,25 @@ clear_cache (SlcdRowCache *cache)
   slcd_block_clear (&cache->row_block);
 }
 
+/* The kernel reads a little past a row's end. That is harmless while the
+ * picture goes on in memory. */
+static SlcdSampleRows
+find_stored (const SlcdJob *job, const SlcdLightPlan *plan, gint index)
+{
+  const SlcdComponent *component = &job->source->components[index];
+  const SlcdLightComponent *read = &plan->components[index];
+  gssize end = (plan->first_pixel + plan->width) / component->x_pitch;
+  gssize excess = (end - read->x.last) * component->step + SLCD_SAMPLE_REACH;
+  SlcdSampleRows stored;
+
+  stored.top =
+      slcd_job_rows (job, component->plane, &stored.stride) + component->offset;
+  stored.last_safe =
+      MAX (read->y.first * stored.stride, read->y.last * stored.stride) -
+      excess;
+  return stored;
+}
+
 void
 slcd_light_rows_start (SlcdLightRows *rows, const SlcdJob *job,
     const SlcdLightPlan *plan, gint reach)
@@ -55,8 +73,12 @@ slcd_light_rows_start (SlcdLightRows *rows, const SlcdJob *job,
   work += SLCD_CACHE_LINE;
   rows->blunt = (gpointer) work;
   rows->blend = (gpointer) (work + room);
-  for (gint i = 0; i < SLCD_MAX_COMPONENTS; i++)
+  memcpy (rows->mixes, plan->mixes, sizeof rows->mixes);
+  for (gint i = 0; i < job->source->n_components; i++) {
     rows->copies[i] = work + (2 + i) * room;
+    if (unpacked == 0)
+      rows->stored[i] = find_stored (job, plan, i);
+  }
   for (gint i = 0; i < SLCD_MAX_PLANES && unpacked > 0; i++)
     start_cache (&rows->unpacked[i], 2,
         unpacked + (gsize) MAX_STEP * SLCD_LIGHT_GROUP + SLCD_SAMPLE_REACH);
@@ -77,20 +99,16 @@ slcd_light_rows_clear (SlcdLightRows *rows)
 }
 
 /* Sample 0 of the component's row, or of the nearest that the picture has. */
-static const guint8 *
+static inline const guint8 *
 find_samples (SlcdLightRows *rows, gint index, gint row)
 {
   const SlcdComponent *component = &rows->job->source->components[index];
   const SlcdSampler *y = &rows->plan->components[index].y;
   gboolean is_new;
-  gssize stride;
 
   row = CLAMP (row, y->first, y->last);
-  if (rows->job->source->unpacked_row_bytes == 0) {
-    const guint8 *top = slcd_job_rows (rows->job, component->plane, &stride);
-
-    return top + row * stride + component->offset;
-  }
+  if (rows->job->source->unpacked_row_bytes == 0)
+    return rows->stored[index].top + row * rows->stored[index].stride;
   guint8 *bytes = find_slot (&rows->unpacked[component->plane], row, &is_new);
 
   if (is_new)
@@ -98,22 +116,19 @@ find_samples (SlcdLightRows *rows, gint index, gint row)
   return bytes + component->offset;
 }
 
-/* Where a pixel's centre lies among the samples, in PARTS. Unless they are to
- * be blended, it is moved to the pixel's own sample. */
-static gint
+/* Where a pixel's centre lies among the samples, in PARTS from one before
+ * sample 0. Unless they are to be blended, it is moved to the pixel's own
+ * sample. */
+static inline gint
 place_among (const SlcdSampler *samples, const SlcdSampler *pixels, gint pixel,
     gboolean blends)
 {
-  gdouble centre = pixels->origin + pixel * pixels->pitch;
-  /* From one sample earlier, so that it is positive. */
-  gint place = (gint) (PARTS * (centre - samples->origin) / samples->pitch +
-      PARTS + 0.5);
+  if (samples->pitch == pixels->pitch)
+    return (pixel + 1) * PARTS;
+  gdouble centre = pixels->origin + pixel * pixels->pitch - samples->origin;
+  gint place = (gint) (PARTS * (centre / samples->pitch + 1) + 0.5);
 
-  if (!blends)
-    place = samples->pitch == pixels->pitch
-        ? (pixel + 1) * PARTS
-        : (place + PARTS / 2 - 1) / PARTS * PARTS;
-  return place;
+  return blends ? place : (place + PARTS / 2 - 1) / PARTS * PARTS;
 }
 
 /* Gives each pixel a sample of its own. */
@@ -151,8 +166,6 @@ blend_samples (SlcdLightRows *rows, gint index, gint place)
   return (SlcdSamples){ out, 1, 0 };
 }
 
-/* The kernel reads a little past a row's end. Where that would be past the
- * picture's last sample in memory, it gets a copy. */
 static SlcdSamples
 read_samples (SlcdLightRows *rows, gint index, gint row)
 {
@@ -165,18 +178,17 @@ read_samples (SlcdLightRows *rows, gint index, gint row)
   if (read->blends_x || read->blends_y)
     return blend_samples (rows, index, place);
 
-  gint shift = g_bit_nth_lsf (component->x_pitch, -1);
+  gint shift = __builtin_ctz (component->x_pitch);
   gssize step = component->step, start = (plan->first_pixel >> shift) * step;
-  const guint8 *first = find_samples (rows, index, place / PARTS - 1) + start;
+  const guint8 *samples = find_samples (rows, index, place / PARTS - 1);
+  const guint8 *first = samples + start;
 
-  if (rows->job->source->unpacked_row_bytes == 0) {
-    const guint8 *top = find_samples (rows, index, read->y.first);
-    const guint8 *bottom = find_samples (rows, index, read->y.last);
-    gssize stored = read->x.last * step + 1 - start;
-    gssize wanted = (plan->width >> shift) * step + SLCD_SAMPLE_REACH;
+  if (rows->job->source->unpacked_row_bytes == 0 &&
+      samples - rows->stored[index].top > rows->stored[index].last_safe) {
+    gint end =
+        MIN (read->x.last + 1, (plan->first_pixel + plan->width) >> shift);
 
-    if (MAX (top, bottom) + start - first < wanted - stored)
-      first = memcpy (rows->copies[index], first, stored);
+    first = memcpy (rows->copies[index], first, (end - 1) * step + 1 - start);
   }
   return (SlcdSamples){ first, (gint) step, shift };
 }
@@ -192,13 +204,14 @@ linearise (SlcdLightRows *rows, gint row, gint16 *out)
       samples[i] = read_samples (rows, i, row);
   }
   for (gssize m = 0; m < plan->n_mixes; m++) {
-    SlcdMix mix = plan->mixes[m];
+    SlcdMix *mix = &rows->mixes[m];
+    gint first = SLCD_MIX_COMPONENTS (mix->kind) == 1 ? plan->mixed[m] : 0;
 
-    memcpy (mix.samples, samples, sizeof samples);
-    if (mix.kind == SLCD_MIX_ONE)
-      mix.samples[0] = samples[plan->mixed[m]];
+    for (gint i = 0; i < SLCD_MIX_COMPONENTS (mix->kind); i++)
+      mix->samples[i] = samples[first + i];
+    mix->ahead = rows->stored[first].stride;
     rows->job->kernels->linearise (
-        out + m * plan->width, plan->width, &mix, plan->width);
+        out + m * plan->width, plan->width, mix, plan->width);
   }
 }
 

@@ -16,11 +16,21 @@ typedef struct
   SlcdBlock slot_block, row_block;
 } SlcdRowCache;
 
+/* Where a component's rows are, if they are read in place. */
+typedef struct
+{
+  const guint8 *top; /* sample 0 of row 0 */
+  gssize stride;
+  gssize last_safe; /* from `top`: a later row must not be read too far */
+} SlcdSampleRows;
+
 /* One thread's. It starts zeroed. */
 typedef struct
 {
   const SlcdJob *job;
   const SlcdLightPlan *plan;
+  SlcdSampleRows stored[SLCD_MAX_COMPONENTS];
+  SlcdMix mixes[SLCD_N_COLOURS];
   SlcdRowCache unpacked[SLCD_MAX_PLANES], plain, sharpened;
   gint16 *blunt; /* a row before it is sharpened along its length */
   guint8 *copies[SLCD_MAX_COMPONENTS];

@@ -147,10 +147,10 @@ run_across (gpointer data, gint band, gint n_bands)
       const gint16 *result = run_strip (keystone, scratch, &keystone->across,
           strip, top + lane, keystone->width);
 
-      kernels->turn_light (keystone->between + (top + lane) * LANES +
-              keystone->first_strip * keystone->strip_size,
-          keystone->strip_size, result + keystone->first_strip * LANES * LANES,
-          keystone->end_strip - keystone->first_strip);
+      for (gssize i = keystone->first_strip; i < keystone->end_strip; i++)
+        kernels->transpose (
+            keystone->between + (top + lane) * LANES + i * keystone->strip_size,
+            LANES, result + i * LANES * LANES, LANES, LANES, LANES);
     }
   }
 }

@@ -127,9 +127,11 @@ GST_START_TEST (unpacked_rows_give_the_same_dots_and_are_unpacked_once)
   g_autoptr (SlcdResampler) resampler = open_resampler ();
   g_auto (Input) input;
 
-  input_open (&input, __i__ < 4 ? GST_VIDEO_FORMAT_ARGB : GST_VIDEO_FORMAT_I420,
-      100, 700, paint_noise, NULL);
+  input_open (&input,
+      __i__ % 8 < 4 ? GST_VIDEO_FORMAT_ARGB : GST_VIDEO_FORMAT_I420, 100, 700,
+      paint_noise, NULL);
   input.view.direction = __i__ % 4;
+  input.view.quality = __i__ < 8 ? SLCD_QUALITY_BALANCED : SLCD_QUALITY_BEST;
   g_autoptr (Dots) direct = resample (resampler, &input);
 
   input.source.unpacked_row_bytes = 400;
@@ -138,7 +140,7 @@ GST_START_TEST (unpacked_rows_give_the_same_dots_and_are_unpacked_once)
 
   fail_unless_equals_int (largest_difference (direct, unpacked), 0);
   /* The search for colour looks at one row more, of one or two components. */
-  fail_unless_equals_int (input.unpacked_rows, __i__ < 4 ? 702 : 1401);
+  fail_unless_equals_int (input.unpacked_rows, __i__ % 8 < 4 ? 702 : 1401);
 }
 GST_END_TEST
 
@@ -192,6 +194,58 @@ GST_START_TEST (any_view_of_a_flat_frame_has_only_that_colour_and_black)
 }
 GST_END_TEST
 
+/* So gentle that values and light filter alike, with a slope of its own in each
+ * component. */
+static gdouble
+paint_slopes (gint component, gdouble x, gdouble y, gconstpointer data)
+{
+  static const gdouble slopes[][2] = { { 1, 0.5 }, { -0.6, 0.9 }, { 0.8, -1 } };
+  const gdouble *size = data;
+
+  return 128 +
+      24 *
+      sin (8 *
+          (slopes[component][0] * x / size[0] +
+              slopes[component][1] * y / size[1]));
+}
+
+/* `best` reads the source by a way of its own. */
+GST_START_TEST (best_finds_each_component_where_balanced_does)
+{
+  const GstVideoFormat formats[] = { GST_VIDEO_FORMAT_UYVY,
+    GST_VIDEO_FORMAT_NV21, GST_VIDEO_FORMAT_YUV9, GST_VIDEO_FORMAT_AYUV,
+    GST_VIDEO_FORMAT_BGR };
+  g_autoptr (SlcdResampler) resampler = open_resampler ();
+  g_autoptr (GRand) rand = g_rand_new_with_seed (5);
+
+  for (gint round = 0; round < 40; round++) {
+    gint width = g_rand_int_range (rand, 130, 300);
+    gint height = g_rand_int_range (rand, 240, 300);
+    const gdouble size[] = { width, height };
+    g_auto (Input) input;
+
+    input_open (&input, formats[round % 5], width, height, paint_slopes, size);
+    input.source.crop =
+        (GstVideoRectangle){ round, round / 2, width - 50, height - 30 };
+    input.frame.rows = round % SLCD_N_ROW_SETS;
+    input.view.direction = round % 8;
+    input.view.zoom = g_rand_double_range (rand, 0.25, round < 20 ? 0.4 : 3);
+    g_autoptr (Dots) balanced = resample (resampler, &input);
+
+    input.view.quality = SLCD_QUALITY_BEST;
+    g_autoptr (Dots) best = resample (resampler, &input);
+    gint sum = 0, lit = 0;
+
+    for (gint i = 0; i < 524 * 218; i++) {
+      sum += ABS (balanced->values[i] - best->values[i]);
+      lit += balanced->values[i] != 0;
+    }
+    fail_unless (
+        sum < lit, "round %d is off by %.2f", round, (gdouble) sum / lit);
+  }
+}
+GST_END_TEST
+
 static gdouble
 paint_transposed (gint component, gdouble x, gdouble y, gconstpointer data)
 {
@@ -236,10 +290,11 @@ resampler_suite (void)
   TCase *all = tcase_create ("all");
 
   suite_add_tcase (suite, all);
+  tcase_add_test (all, best_finds_each_component_where_balanced_does);
   tcase_add_test (all, a_crop_equals_a_frame_of_just_that_part);
   tcase_add_loop_test (all, each_field_is_shown_at_its_true_height, 0, 4);
   tcase_add_loop_test (
-      all, unpacked_rows_give_the_same_dots_and_are_unpacked_once, 0, 8);
+      all, unpacked_rows_give_the_same_dots_and_are_unpacked_once, 0, 16);
   tcase_add_test (all, any_view_of_a_flat_frame_has_only_that_colour_and_black);
   tcase_add_test (all, a_picture_on_its_side_equals_a_source_stored_that_way);
   return suite;
