@@ -105,10 +105,10 @@ class Survey:
         planes = {"luma": luma, "shade": luma - (own - SHADE_RANGE * darkest).clip(0)}
 
         def read(tap: Tap) -> Array:
-            away = {tap.rows, -tap.rows}
-            if tap.plane in planes:
-                return np.sum([neighbour(planes[tap.plane], tap.half_dots, r) for r in away], 0)
-            return own_colour(rgb, tap.half_dots, 0)
+            if tap.plane == "colour":
+                return own_colour(rgb, tap.half_dots, 0)
+            reads = [neighbour(planes[tap.plane], tap.half_dots, r) for r in {tap.rows, -tap.rows}]
+            return np.asarray(np.sum(reads, 0))
 
         self.luma = luma
         self.floor = np.maximum(darkest - UNDERSHOOT * span, FLOOR_SHARE * darkest)
@@ -132,11 +132,11 @@ class Run:
 
         debts = np.zeros((3, light.shape[1] + ROW_STEP + 1), np.float32)
         for start, end in self.rows():
-            owed = debts[:, start:end] + debts[:, start + 1 : end + 1]
+            owed = debts[:, start:end] + debts[:, start + 1:end + 1]
             wanted = light[:, start:end] + DEBT_SHARE * owed
             raised = np.maximum(wanted, survey.floor[:, start:end])
             light[:, start:end] = np.minimum(raised, survey.ceiling[:, start:end])
-            debts[:, start + ROW_STEP + 1 : end + ROW_STEP + 1] = wanted - light[:, start:end]
+            debts[:, start + ROW_STEP + 1:end + ROW_STEP + 1] = wanted - light[:, start:end]
         self.owes = debts[:, ROW_STEP + 1 :] != 0
         self.light = light
 
@@ -148,10 +148,10 @@ class Run:
         """From a gradient by the dots' light to one by the weights."""
         by = np.pad(by_light, ((0, 0), (0, ROW_STEP + 1)))
         for start, end in reversed(self.rows()):
-            below = by[:, start + ROW_STEP : end + ROW_STEP + 1]
+            below = by[:, start + ROW_STEP:end + ROW_STEP + 1]
             by_debt = DEBT_SHARE * (below[:, :-1] + below[:, 1:])
             by[:, start:end] = np.where(self.owes[:, start:end], by_debt, by[:, start:end])
-        by = by[:, : -ROW_STEP - 1]
+        by = by[:,:-ROW_STEP - 1]
 
         for (half_dots, share), (inside, whole) in reversed(list(zip(OFFERS, self.offers))):
             by_taken = by - neighbour(by, half_dots, 1)

@@ -14,7 +14,6 @@ PHOTOGRAPHS = ("astronaut", "coffee", "motorcycle_left", "page")
 FONT = "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf"
 
 
-
 def photograph(name: str) -> Array:
     image = Image.open(SAMPLES / f"{name}.png").convert("RGB")
     return np.asarray(image.resize((640, 480), Image.LANCZOS))

@@ -147,10 +147,10 @@ run_across (gpointer data, gint band, gint n_bands)
       const gint16 *result = run_strip (keystone, scratch, &keystone->across,
           strip, top + lane, keystone->width);
 
-      for (gssize i = keystone->first_strip; i < keystone->end_strip; i++)
+      for (gssize s = keystone->first_strip; s < keystone->end_strip; s++)
         kernels->transpose (
-            keystone->between + (top + lane) * LANES + i * keystone->strip_size,
-            LANES, result + i * LANES * LANES, LANES, LANES, LANES);
+            keystone->between + (top + lane) * LANES + s * keystone->strip_size,
+            LANES, result + s * LANES * LANES, LANES, LANES, LANES);
     }
   }
 }

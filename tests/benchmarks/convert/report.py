@@ -85,6 +85,7 @@ def ratios_table(cases: Figures) -> str:
         "`balanced` on its side, against libyuv": speed("turned", "libyuv"),
         "`balanced` on ORC, against libyuv": speed("orc", "libyuv"),
         "`balanced`, against Lanczos": speed("balanced", "gst lanczos"),
+        "`best`, against libyuv": speed("best", "libyuv"),
         "`best`, against Lanczos": speed("best", "gst lanczos"),
         "keystoned, against linear": speed("keystone", "gst linear"),
         "a moving corner, against linear": speed("moving corner", "gst linear"),
