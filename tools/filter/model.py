@@ -137,7 +137,7 @@ class Run:
             raised = np.maximum(wanted, survey.floor[:, start:end])
             light[:, start:end] = np.minimum(raised, survey.ceiling[:, start:end])
             debts[:, start + ROW_STEP + 1:end + ROW_STEP + 1] = wanted - light[:, start:end]
-        self.owes = debts[:, ROW_STEP + 1 :] != 0
+        self.owes = debts[:, ROW_STEP + 1:] != 0
         self.light = light
 
     def rows(self) -> list[tuple[int, int]]:
@@ -151,7 +151,7 @@ class Run:
             below = by[:, start + ROW_STEP:end + ROW_STEP + 1]
             by_debt = DEBT_SHARE * (below[:, :-1] + below[:, 1:])
             by[:, start:end] = np.where(self.owes[:, start:end], by_debt, by[:, start:end])
-        by = by[:,:-ROW_STEP - 1]
+        by = by[:, :-ROW_STEP - 1]
 
         for (half_dots, share), (inside, whole) in reversed(list(zip(OFFERS, self.offers))):
             by_taken = by - neighbour(by, half_dots, 1)
