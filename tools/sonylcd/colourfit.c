@@ -314,8 +314,11 @@ add_reading (const Layout *layout, guint index, gint colour, Patch *patch)
 static gboolean
 has_figures (const Layout *layout, guint patch)
 {
-  return layout->sideways ? cell_at (layout, patch, layout->x)[0] != '\0'
-                          : row_of (layout, patch, 0)->n_numbers > 0;
+  const gchar *x = cell_at (layout, patch, layout->x);
+
+  if (layout->sideways)
+    return x[0] != '\0';
+  return g_ascii_isdigit (x[0]) || row_of (layout, patch, 0)->n_numbers > 0;
 }
 
 static gboolean

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import tap
 from eyes import LIGHT, Picture
-from sonylcd import attempt, shown_key, sonylcd, write_panel
+from sonylcd import PROGRAM, attempt, shown_key, sonylcd, write_panel
 
 WIDTH, HEIGHT = 804, 604
 
@@ -67,6 +67,23 @@ def test_three_panels_share_the_colours_of_one_parent() -> None:
     assert shown_key("red.panel", "green-xy") == "0.3;0.6"
 
 
+def test_a_fit_that_is_added_to_a_panel_file_never_spoils_it() -> None:
+    def add(text: str) -> str:
+        Path("meter.csv").write_text(text)
+        with open("mine.panel", "a") as file:
+            done = subprocess.run([PROGRAM, "fit", "meter.csv"], stdout=file, stderr=subprocess.PIPE, text=True)
+        return f"{done.returncode}: {done.stderr}"
+
+    path = Path(write_panel("mine.panel", "lcx026blt", {}))
+    bare = path.read_text()
+    assert add(COLOURS) == "0: " and add(MATRIX).startswith("0: The dimmest reading was 59%")
+    fitted = path.read_text()
+    assert add(MATRIX).startswith("1: Nothing was added, as the panel file has such keys")
+    assert path.read_text() == fitted
+    path.write_text(bare, "utf-16")
+    assert "Save it as UTF-8" in add(COLOURS) and path.read_text("utf-16") == bare
+
+
 def test_bad_colours_are_refused_with_their_line_and_cause() -> None:
     check_refusals({
         COLOURS.replace("0.64,0.33", "64,33"): "meter.csv:2: red: x and y are never over 1",
@@ -74,6 +91,7 @@ def test_bad_colours_are_refused_with_their_line_and_cause() -> None:
         COLOURS.replace("0.3,0.6", "0.395,0.195"): "on one line",
         COLOURS.replace("0.3127,0.329", "0.2,0.5"): "meter.csv:5: white is not inside",
         COLOURS.replace("0.6,", "n/a,"): 'meter.csv:3: "n/a" in column 3',
+        COLOURS.replace("0.3127,0.329,100.0", "0.3127*,0.329*,"): 'meter.csv:5: "0.3127*" in column 2',
         COLOURS.replace("blue", "violet"): "no reading of blue",
         COLOURS + "red,0.5,0.33,30\n": "meter.csv:6: this red differs from the one on line 2",
         COLOURS.replace(".", ","): "put ; between columns",
