@@ -160,6 +160,7 @@ GST_START_TEST (a_file_adds_presets_and_overrides_ours)
   g_object_get (convert, "panel", &panel, NULL);
   fail_unless_equals_string (panel, "acx306bku");
   fail_unless (gst_preset_load_preset (GST_PRESET (convert), "projector-red"));
+  fail_if (gst_base_transform_is_qos_enabled (GST_BASE_TRANSFORM (convert)));
   fail_if (gst_preset_load_preset (GST_PRESET (convert), "projector-cyan"));
 
   /* GStreamer has copied the file into the user's own. */
