@@ -10,6 +10,7 @@ typedef struct
   GstElement *pipeline;
   GMainLoop *loop;
   GError *error;
+  gchar *last_warning;
 } Playing;
 
 static struct termios by_line;
@@ -24,7 +25,11 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
   switch (GST_MESSAGE_TYPE (message)) {
     case GST_MESSAGE_WARNING:
       gst_message_parse_warning (message, &warning, NULL);
-      g_printerr ("%s\n", warning->message);
+      /* A projector's three branches all say the same. */
+      if (g_strcmp0 (warning->message, playing->last_warning) != 0)
+        g_printerr ("%s\n", warning->message);
+      g_free (playing->last_warning);
+      playing->last_warning = g_strdup (warning->message);
       break;
     case GST_MESSAGE_LATENCY:
       gst_bin_recalculate_latency (GST_BIN (playing->pipeline));
@@ -55,7 +60,7 @@ gboolean
 example_play (GstElement *pipeline, GMainLoop *loop, GError **error)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
-  Playing playing = { pipeline, loop, NULL };
+  Playing playing = { .pipeline = pipeline, .loop = loop };
 
   /* These stay, so that a second Ctrl+C can't cut the panel's stop short. */
   g_unix_signal_add (SIGINT, on_signal, loop);
@@ -70,6 +75,7 @@ example_play (GstElement *pipeline, GMainLoop *loop, GError **error)
        (late = gst_bus_pop_filtered (bus, GST_MESSAGE_WARNING)) != NULL;
        gst_message_unref (late))
     on_message (bus, late, &playing);
+  g_free (playing.last_warning);
 
   if (playing.error == NULL)
     return TRUE;

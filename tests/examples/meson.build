@@ -5,8 +5,8 @@ gst_net_dep = dependency('gstreamer-net-1.0', version: gst_version)
 
 executable('viewfinder', 'viewfinder.c', 'framelines.c', dependencies: example_dep)
 executable('projector', 'projector.c', 'projector-charts.c', 'projector-lineup.c',
-  'projector-prism.c',
-  dependencies: [example_dep, dependency('gstreamer-app-1.0')])
+  'projector-prism.c', 'projector-screen.c',
+  dependencies: [example_dep, dependency('gstreamer-app-1.0'), math_dep])
 executable('projector-server', 'projector-server.c',
   dependencies: [example_dep, gst_net_dep])
 executable('projector-host', 'projector-host.c',

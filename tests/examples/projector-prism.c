@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "projector-prism.h"
 
+#include "projector-screen.h"
+
 #include <gst/app/app.h>
 #include <gst/video/video.h>
 
@@ -63,6 +65,7 @@ prism_take_picture (Prism *prism)
   if (gst_video_frame_map (&screen, &info, buffer, GST_MAP_READWRITE)) {
     for (gint i = 0; i < N_PANELS; i++)
       shine (prism, i, &screen);
+    screen_draw_through_primaries (&screen, prism->panels[0].convert);
     gst_video_frame_unmap (&screen);
   }
 

@@ -15,6 +15,9 @@ PROJECTOR = str(Path(os.environ["BUILD_ROOT"], "tests/examples/projector"))
 SOURCE = "--source=videotestsrc pattern=black ! video/x-raw,width=80,height=60,framerate=30/1"
 WIDTH = 804
 UP, DOWN, RIGHT, LEFT = "\033[A", "\033[B", "\033OC", "\033[1;2D"
+COLOURS = ("red", "green", "blue")
+# Three virtual panels would take most of the time.
+NO_GLASS = [f"--{colour}-device=file:/dev/null" for colour in COLOURS]
 
 
 def environment() -> dict[str, str]:
@@ -25,22 +28,33 @@ def press(keys: str, *options: str) -> str:
     # From a file, so that they are all there when the example looks.
     Path("keys").write_text(keys)
     with open("keys") as typed:
-        return subprocess.check_output([PROJECTOR, SOURCE, "--no-window", *options], stdin=typed,
+        return subprocess.check_output([PROJECTOR, SOURCE, "--no-window", *NO_GLASS, *options], stdin=typed,
                                        stderr=subprocess.STDOUT, text=True, env=environment())
 
 
 def saved(key: str, name: str = "lined-up") -> list[str]:
     presets = configparser.ConfigParser()
     presets.read("gstreamer-1.0/presets/GstDeltaConvert.prs")
-    return [presets[f"{name}-{colour}"][key].replace("\\", "").strip('"') for colour in ("red", "green", "blue")]
+    return [presets[f"{name}-{colour}"][key].replace("\\", "").strip('"') for colour in COLOURS]
 
 
 def screen(keys: str, *options: str) -> list[bytes]:
     """Its red, green and blue, once the frames from before the keys have passed."""
     press(keys, "--png=screen.png", "--frames=14", *options)
+    return last_screen()
+
+
+def last_screen() -> list[bytes]:
     line = "filesrc location=screen.png ! pngdec ! videoconvert ! video/x-raw,format=RGB ! filesink location=screen.rgb"
     subprocess.run(["gst-launch-1.0", "-q", *line.split()], check=True)
     return [Path("screen.rgb").read_bytes()[colour::3] for colour in range(3)]
+
+
+def measured_panels() -> list[str]:
+    """Their green is a yellowish one."""
+    Path("mine.panel").write_text("[panel]\nformat=2\ninherit=lcx026blt\n[colour]\n"
+                                  "red-xy=0.69;0.3\ngreen-xy=0.36;0.63\nblue-xy=0.14;0.05\nwhite-xy=0.3;0.34\n")
+    return [f"--{colour}-panel=mine.panel" for colour in COLOURS]
 
 
 def test_keys_go_by_the_screen_and_the_next_start_carries_on() -> None:
@@ -55,7 +69,7 @@ def test_keys_go_by_the_screen_and_the_next_start_carries_on() -> None:
 
 def test_a_ceiling_turns_the_keys_and_the_cells_keep_the_corners() -> None:
     said = press("w1ljpplspsq", "--ceiling", "--presets=hall")
-    assert said.count("Press p first") == 2
+    assert said.count("Press p first") == 2 and said.count("Colours are not matched") == 1, said
     assert saved("corners", "hall") == ["0,0;0,0;0,0;1,-1", "0,0;0,0;-1,-1;0,0", "0,0;0,0;0,0;1,-1"]
     assert saved("video-direction", "hall") == ["vert", "180", "vert"]
     assert saved("gamut", "hall") == ["match"] * 3
@@ -78,16 +92,16 @@ def test_a_corner_moves_on_the_screen_while_it_plays() -> None:
 
 
 def test_the_cells_show_one_colour_in_full_on_all_the_glass() -> None:
-    Path("mine.panel").write_text("[panel]\nformat=2\ninherit=lcx026blt\n[colour]\n"
-                                  "red-xy=0.69;0.3\ngreen-xy=0.2;0.72\nblue-xy=0.14;0.05\nwhite-xy=0.31;0.33\n")
-    files = [f"--{colour}-panel=mine.panel" for colour in ("red", "green", "blue")]
-    red, green, blue = screen("w1cjjppg", *files)
-    assert min(green[:100]) >= 254 and max(red) < 25 and max(blue) < 25
+    """A green that was matched to the video's would have blue in it."""
+    red, green, blue = screen("w1cjjppg", *measured_panels())
+    assert min(green[:100]) >= 240 and min(red[:100]) > 100 and max(blue) < 25
 
 
-def test_the_show_ends_with_its_film() -> None:
-    press("ppp", SOURCE.replace("pattern=black", "num-buffers=3"), "--png=last.png", "--frames=1000")
-    assert Path("last.png").exists()
+def test_a_film_shows_in_its_own_colours_and_ends_the_show() -> None:
+    film = SOURCE.replace("black", "solid-color foreground-color=0xffc8965a num-buffers=3") + ",format=RGB"
+    press("ppp", film, "--png=screen.png", "--frames=1000", *measured_panels())
+    shown = [colour[300 * WIDTH + 400] for colour in last_screen()]
+    assert all(abs(value - wanted) <= 2 for value, wanted in zip(shown, b"\xc8\x96\x5a")), shown
 
 
 def test_an_interrupt_gives_the_terminal_back_and_prints_what_was_not_saved() -> None:
