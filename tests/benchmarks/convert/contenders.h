@@ -8,6 +8,7 @@
 /* A keystone with a slight tilt, which moves every dot both ways. */
 #define OTHER_CORNERS "-40,4;-3,-2;2,5"
 #define KEYSTONE "corners=\"40,10;" OTHER_CORNERS "\""
+#define SHADING "[shading]\ngrid=3;2\ngains-percent=100;61;97 98;58;95\n"
 
 /* A source and a panel, with frames to use in rotation. */
 typedef struct
@@ -42,8 +43,8 @@ Contender elements_new (Case *on, const gchar *rest, const gchar *kernels);
 Contender pq_new (Case *on, const gchar *rest);
 /* deltaconvert, which takes each frame as two fields. */
 Contender interlaced_new (Case *on);
-/* lcdencode alone, on the case's dots. */
-Contender encode_new (Case *on);
+/* lcdencode alone, on the case's dots. The keys are added to its panel file. */
+Contender encode_new (Case *on, const gchar *keys);
 /* deltaconvert with another zoom for each frame. */
 Contender ramp_new (Case *on);
 /* The same with another keystone. */

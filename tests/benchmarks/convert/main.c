@@ -162,7 +162,8 @@ race_peers (Case *on)
       &race, "offset", elements_new (on, "x-offset=0.5 y-offset=0.25", NULL));
   enter (&race, "keystone", elements_new (on, KEYSTONE, NULL));
   enter (&race, "moving corner", moving_corner_new (on));
-  enter (&race, "lcdencode", encode_new (on));
+  enter (&race, "lcdencode", encode_new (on, ""));
+  enter (&race, "shaded", encode_new (on, SHADING));
   enter (&race, "encoded", elements_new (on, "! lcdencode", NULL));
   enter (&race, "encoded orc", elements_new (on, "! lcdencode", "orc"));
   enter (&race, "encoded c", elements_new (on, "! lcdencode", "c"));

@@ -195,7 +195,7 @@ moving_corner_new (Case *on)
 }
 
 Contender
-encode_new (Case *on)
+encode_new (Case *on, const gchar *keys)
 {
   Elements *elements = g_new0 (Elements, 1);
   GstHarness *converter = open_converter (on, "");
@@ -206,9 +206,16 @@ encode_new (Case *on)
 
     elements->inputs[i] = gst_buffer_copy_deep (dots);
   }
+
+  GstCaps *caps =
+      gst_caps_make_writable (gst_pad_get_current_caps (converter->sinkpad));
+  g_autofree gchar *data = g_strconcat (
+      gst_structure_get_string (gst_caps_get_structure (caps, 0), "panel-data"),
+      keys, NULL);
+
+  gst_caps_set_simple (caps, "panel-data", G_TYPE_STRING, data, NULL);
   elements->harness = gst_harness_new ("lcdencode");
-  gst_harness_set_src_caps (
-      elements->harness, gst_pad_get_current_caps (converter->sinkpad));
+  gst_harness_set_src_caps (elements->harness, caps);
   gst_harness_set_drop_buffers (elements->harness, TRUE);
   gst_harness_teardown (converter);
   return (Contender){ run_elements, free_elements, elements };
