@@ -27,7 +27,7 @@ gst_delta_plain_make (GstDeltaPlain *self, const SlcdPicture *input,
         GST_VIDEO_FORMAT_INFO_HAS_ALPHA (input->planes.format) };
   const SlcdHdr *hdr = &input->source.hdr;
 
-  if (!recipe.blends && hdr->kind == SLCD_HDR_NONE)
+  if (!slcd_plain_is_needed (input, &recipe))
     return *input;
   recipe.target = slcd_gamut_target (options->gamut, hdr->primaries, stream);
   slcd_plain_begin (

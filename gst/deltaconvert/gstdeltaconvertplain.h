@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* deltaconvert's first step, for video that has alpha to blend or HDR to
- * tone-map. Only the streaming thread uses it. */
+/* deltaconvert's first step, for video that has alpha to blend, HDR to
+ * tone-map or low bits to round. Only the streaming thread uses it. */
 #pragma once
 
 #include <sonylcd/resample/resampler.h>

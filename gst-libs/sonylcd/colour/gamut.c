@@ -10,8 +10,8 @@ slcd_gamut_has_colours (const SlcdStream *stream)
       stream->channel != SLCD_CHANNEL_LUMA;
 }
 
-static gboolean
-is_wide (GstVideoColorPrimaries primaries)
+gboolean
+slcd_gamut_is_wide (GstVideoColorPrimaries primaries)
 {
   return primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020 ||
       primaries == GST_VIDEO_COLOR_PRIMARIES_SMPTERP431 ||
@@ -26,7 +26,7 @@ slcd_gamut_target (
       stream->panel->has_primaries)
     return slcd_primaries_of_panel (stream->panel);
   return slcd_primaries_of_video (
-      is_wide (source) ? GST_VIDEO_COLOR_PRIMARIES_BT709 : source);
+      slcd_gamut_is_wide (source) ? GST_VIDEO_COLOR_PRIMARIES_BT709 : source);
 }
 
 void

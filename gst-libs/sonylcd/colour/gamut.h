@@ -29,6 +29,9 @@ typedef enum
 /* Whether the glass shows a colour or all three, rather than luma. */
 gboolean slcd_gamut_has_colours (const SlcdStream *stream);
 
+/* BT.2020 or P3. */
+gboolean slcd_gamut_is_wide (GstVideoColorPrimaries primaries);
+
 /* The primaries in which to show a source. They are the panel's if it is to be
  * matched and can be. Else they are BT.709's for a source in BT.2020 or P3, and
  * the source's own for any other. */

@@ -4,6 +4,24 @@
 #include "loops.h"
 #include "wordloops.h"
 
+#include <sonylcd/colour/gamut.h>
+
+/* Cutting off the low bits leans towards green, and the way from wide primaries
+ * magnifies that. At full range it is cutting that takes white to 255. */
+static gboolean
+needs_rounding (const SlcdPicture *input)
+{
+  return input->planes.format->depth[0] > 8 && input->source.black[0] > 0 &&
+      slcd_gamut_is_wide (input->source.primaries);
+}
+
+gboolean
+slcd_plain_is_needed (const SlcdPicture *input, const SlcdPlainRecipe *recipe)
+{
+  return recipe->blends || input->source.hdr.kind != SLCD_HDR_NONE ||
+      needs_rounding (input);
+}
+
 void
 slcd_plain_clear (SlcdPlain *plain)
 {
@@ -49,6 +67,7 @@ slcd_plain_begin (SlcdPlain *plain, const SlcdPicture *input,
   plain->strips = slcd_strips_of (input, recipe->has_fields);
   plain->blends = recipe->blends;
   plain->maps = input->source.hdr.kind != SLCD_HDR_NONE;
+  plain->rounds = needs_rounding (input);
   lay_out (plain);
   if (!plain->maps)
     return;
@@ -61,20 +80,24 @@ slcd_plain_begin (SlcdPlain *plain, const SlcdPicture *input,
 }
 
 static void
-narrow (guint8 *out, const guint16 *words, gint n)
+narrow (const SlcdPlain *plain, guint8 *out, const guint16 *words, gint n)
 {
-  slcd_narrow_words (
-      out, (const guint8 *) words, n, 8, G_BYTE_ORDER == G_LITTLE_ENDIAN);
+  if (plain->rounds)
+    slcd_round_words (out, words, n);
+  else
+    slcd_narrow_words (
+        out, (const guint8 *) words, n, 8, G_BYTE_ORDER == G_LITTLE_ENDIAN);
 }
 
 static void
 narrow_strip (
-    const SlcdStrips *strips, const SlcdStrip *strip, const SlcdStripBytes *out)
+    const SlcdPlain *plain, const SlcdStrip *strip, const SlcdStripBytes *out)
 {
   for (gint i = 0; i < strip->n_rows; i++)
-    narrow (out->luma[i], strip->luma[i], strips->picture->planes.width);
+    narrow (plain, out->luma[i], strip->luma[i], plain->picture.planes.width);
   for (gint c = 0; c < 2; c++)
-    narrow (out->chroma[c], strip->chroma[c], strips->chroma_width);
+    narrow (
+        plain, out->chroma[c], strip->chroma[c], plain->strips.chroma_width);
 }
 
 /* Chroma fades by the mean alpha of its pixels. */
@@ -149,7 +172,7 @@ fill_strip (const SlcdPlain *plain, SlcdStrip *strip, gint index)
   if (plain->maps)
     slcd_tone_map_run (plain->map, plain->kernels, strips, strip, &out);
   else
-    narrow_strip (strips, strip, &out);
+    narrow_strip (plain, strip, &out);
   if (plain->blends)
     blend (plain, strip, &out);
 }

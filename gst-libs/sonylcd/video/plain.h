@@ -12,7 +12,7 @@ typedef struct
 
   const SlcdKernels *kernels;
   SlcdStrips strips;
-  gboolean blends, maps;
+  gboolean blends, maps, rounds;
   SlcdToneMap *map; /* the last to be needed */
   SlcdBlock blocks[SLCD_MAX_PLANES];
 } SlcdPlain;
@@ -23,6 +23,10 @@ typedef struct
   gboolean blends; /* over black; the format has alpha */
   SlcdPrimaries target; /* for HDR */
 } SlcdPlainRecipe;
+
+/* Whether the picture is not plain by this recipe, whatever its target. */
+gboolean slcd_plain_is_needed (
+    const SlcdPicture *input, const SlcdPlainRecipe *recipe);
 
 void slcd_plain_clear (SlcdPlain *plain);
 

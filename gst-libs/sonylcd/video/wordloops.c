@@ -104,6 +104,13 @@ pick_words (
 
 /* Only a constant step is vectorised. */
 void
+slcd_round_words (uint8_t *restrict out, const uint16_t *restrict in, size_t n)
+{
+  for (size_t i = 0; i < n; i++)
+    out[i] = (uint16_t) ((in[i] < 0xff00 ? in[i] : 0xff00) + 0x7f) >> 8;
+}
+
+void
 slcd_pick_words (uint16_t *out, const uint16_t *in, size_t n, size_t step)
 {
   if (step == 2)

@@ -16,6 +16,9 @@ void slcd_widen_triples (uint16_t *out, const uint8_t *in, size_t n);
 void slcd_widen_bits (
     uint16_t *out, const uint8_t *in, size_t n, int little_endian);
 
+/* To the nearest byte. A half goes down, so 0x8080 is still neutral. */
+void slcd_round_words (uint8_t *out, const uint16_t *in, size_t n);
+
 /* out[i] = in[i x step] */
 void slcd_pick_words (uint16_t *out, const uint16_t *in, size_t n, size_t step);
 

@@ -141,6 +141,35 @@ GST_START_TEST (ten_bit_black_and_white_are_exact)
 }
 GST_END_TEST
 
+static Dots *
+show_bt2020 (GstVideoFormat format, gconstpointer samples, gsize size)
+{
+  GstVideoInfo info = video_info (format, 4, 1);
+
+  gst_video_colorimetry_from_string (&info.colorimetry, "bt2020");
+  g_autoptr (GstHarness) harness = open_converter (DOT_FOR_DOT, &info);
+
+  return push_frame (harness, gst_buffer_new_memdup (samples, size));
+}
+
+/* Each code is a quarter of a byte's step below, or a half above. */
+GST_START_TEST (ten_bit_bt2020_is_rounded)
+{
+  const guint8 bytes[] = { 120, 120, 120, 235, 110, 110, 110, 128, 150, 150,
+    150, 128 };
+  guint16 words[sizeof bytes];
+
+  for (gsize i = 0; i < sizeof bytes; i++)
+    words[i] = GUINT16_TO_LE (4 * bytes[i] + (i % 4 == 3 ? 2 : -1));
+  g_autoptr (Dots) expected =
+      show_bt2020 (GST_VIDEO_FORMAT_Y444, bytes, sizeof bytes);
+  g_autoptr (Dots) dots =
+      show_bt2020 (GST_VIDEO_FORMAT_Y444_10LE, words, sizeof words);
+
+  fail_unless_equals_int (largest_difference (expected, dots), 0);
+}
+GST_END_TEST
+
 typedef struct
 {
   const gchar *colorimetry;
@@ -255,6 +284,7 @@ formats_suite (void)
   tcase_add_test (all, every_format_gives_the_dots_of_its_plain_twin);
   tcase_add_test (all, every_format_works_from_one_pixel_up);
   tcase_add_test (all, ten_bit_black_and_white_are_exact);
+  tcase_add_test (all, ten_bit_bt2020_is_rounded);
   tcase_add_test (all, matrix_range_and_site_do_not_change_the_picture);
   tcase_add_test (all, caps_that_cannot_be_shown_are_refused_in_negotiation);
   return suite;
