@@ -25,7 +25,7 @@ struct SlcdResampler
   SlcdBest *best; /* it has plans of its own */
   const SlcdPlan *planned[SLCD_N_ROW_SETS];
 
-  SlcdTintRemover tint_remover;
+  SlcdColourSearch colour_search;
 
   SlcdJob job;
   SlcdBlock swept;
@@ -56,7 +56,7 @@ slcd_resampler_free (SlcdResampler *resampler)
   for (gint i = 0; i < SLCD_N_ROW_SETS; i++)
     slcd_plan_clear (&resampler->plans[i]);
   slcd_best_free (resampler->best);
-  slcd_tint_remover_clear (&resampler->tint_remover);
+  slcd_colour_search_clear (&resampler->colour_search);
   slcd_stream_clear (&resampler->stream);
   g_free (resampler);
 }
@@ -200,5 +200,5 @@ slcd_resampler_process (SlcdResampler *resampler, const SlcdSource *source,
 {
   resample (resampler, source, view, frame, dots);
   slcd_tint_remove (
-      &resampler->tint_remover, &resampler->stream, source, view, frame, dots);
+      &resampler->colour_search, &resampler->stream, source, view, frame, dots);
 }

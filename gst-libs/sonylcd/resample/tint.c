@@ -13,14 +13,7 @@
 #define HIDDEN_TINT 1.5
 /* A dot that gives this share to each neighbour keeps a third of its light, and
  * then all colours have the same. */
-#define FULL_SHARE (1 / 9.0)
-
-void
-slcd_tint_remover_clear (SlcdTintRemover *remover)
-{
-  slcd_colour_search_clear (&remover->search);
-  slcd_block_clear (&remover->lights);
-}
+#define FULL_SHARE (1 / 3.0)
 
 /* A cubic near to level ^ GAMMA, in 16-bit arithmetic that vectorises. Four of
  * them fit 16 bits too. */
@@ -112,61 +105,43 @@ level_of (gfloat light)
 }
 
 static void
-exchange (
-    gfloat *gains_a, gfloat *gains_b, const guint8 *a, const guint8 *b, gint n)
-{
-  for (gint x = 0; x < n; x++)
-    gains_a[x] += light_of[b[x]] - light_of[a[x]];
-  for (gint x = 0; x < n; x++)
-    gains_b[x] += light_of[a[x]] - light_of[b[x]];
-}
-
-static void
-share_light (SlcdTintRemover *remover, const SlcdStream *stream,
-    const SlcdBox *box, gdouble tint, guint8 *dots)
+share_light (
+    const SlcdStream *stream, const SlcdBox *box, gdouble tint, guint8 *dots)
 {
   static GOnce once = G_ONCE_INIT;
   gssize stride = (gssize) slcd_stream_dots_stride (stream);
-  gint width = box->right - box->left;
-  gfloat *gains =
-      slcd_block_reserve (&remover->lights, 2 * width * sizeof *gains);
-  gfloat *below = gains + width;
   gfloat share = (gfloat) (FULL_SHARE * (1 - HIDDEN_TINT / tint));
 
   g_once (&once, fill_light_tables, NULL);
-  memset (below, 0, width * sizeof *below);
   for (gint y = box->top; y < box->bottom; y++) {
-    guint8 *row = dots + y * stride + box->left, *next = row + stride;
+    guint8 *row = dots + y * stride;
+    gfloat given = 0;
 
-    memcpy (gains, below, width * sizeof *gains);
-    memset (below, 0, width * sizeof *below);
-    exchange (gains, gains + 1, row, row + 1, width - 1);
-    if (y + 1 < box->bottom) {
-      gint lies_right = slcd_row_shift (stream->panel, y) > 0;
+    for (gint x = box->left; x < box->right; x++) {
+      gfloat light = light_of[row[x]];
+      gfloat taken = light_of[row[MIN (x + 1, box->right - 1)]] - light;
 
-      exchange (gains, below, row, next, width);
-      exchange (gains + !lies_right, below + lies_right, row + !lies_right,
-          next + lies_right, width - 1);
+      if (taken != given)
+        row[x] = level_of (light + share * (taken - given));
+      given = taken;
     }
-    for (gint x = 0; x < width; x++)
-      row[x] = level_of (light_of[row[x]] + share * gains[x]);
   }
 }
 
 static void
-hide_tint (SlcdTintRemover *remover, const SlcdStream *stream,
-    const SlcdBox *box, gdouble tint, guint8 *dots)
+hide_tint (
+    const SlcdStream *stream, const SlcdBox *box, gdouble tint, guint8 *dots)
 {
   GST_LOG ("a grey frame came out tinted by %.1f levels: sharing light", tint);
-  share_light (remover, stream, box, tint, dots);
-  /* Dots at the edge have fewer neighbours, which leaves some of it. */
+  share_light (stream, box, tint, dots);
+  /* A row's first and last dots have one neighbour, which leaves some of it. */
   tint = measure_tint (stream, box, dots);
   if (tint > HIDDEN_TINT)
-    share_light (remover, stream, box, tint, dots);
+    share_light (stream, box, tint, dots);
 }
 
 void
-slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
+slcd_tint_remove (SlcdColourSearch *search, const SlcdStream *stream,
     const SlcdSource *source, const SlcdView *view, const SlcdFrame *frame,
     guint8 *dots)
 {
@@ -174,7 +149,7 @@ slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
    * So must the warp's canvases. */
   if (stream->panel->layout != SLCD_LAYOUT_DELTA ||
       view->fit == SLCD_FIT_NATIVE || view->is_placed ||
-      !slcd_frame_may_be_grey (&remover->search, source, frame))
+      !slcd_frame_may_be_grey (search, source, frame))
     return;
 
   SlcdPlacement place =
@@ -182,17 +157,16 @@ slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
   SlcdBox box = slcd_placement_box (&place, stream->mode, 0, 0);
   gdouble tint = measure_tint (stream, &box, dots);
 
-  if (tint > HIDDEN_TINT &&
-      slcd_frame_is_grey (&remover->search, source, frame))
-    hide_tint (remover, stream, &box, tint, dots);
+  if (tint > HIDDEN_TINT && slcd_frame_is_grey (search, source, frame))
+    hide_tint (stream, &box, tint, dots);
 }
 
 void
-slcd_tint_remove_from_grey (SlcdTintRemover *remover, const SlcdStream *stream,
-    const SlcdBox *box, guint8 *dots)
+slcd_tint_remove_from_grey (
+    const SlcdStream *stream, const SlcdBox *box, guint8 *dots)
 {
   gdouble tint = measure_tint (stream, box, dots);
 
   if (tint > HIDDEN_TINT)
-    hide_tint (remover, stream, box, tint, dots);
+    hide_tint (stream, box, tint, dots);
 }

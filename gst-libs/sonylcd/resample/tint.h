@@ -4,9 +4,9 @@
  * A pattern that is in step with the dots, such as a line on every third one,
  * lights one colour more than the others. No filter of values can prevent that:
  * some such patterns are six dots wide, and tint only through their light. So
- * the tint is measured afterwards. If it shows, each dot shares light with its
- * six neighbours, which have the other two colours, just enough to hide it.
- * That softens the picture, but keeps its light and its flat parts.
+ * the tint is measured afterwards. If it shows, each dot shares light with the
+ * two beside it, which have the other two colours, just enough to hide it. That
+ * softens upright edges, but keeps the light, the flat parts and level lines.
  *
  * In a picture with any colour, a false tint can't be told from a true one, so
  * it is left as it is. */
@@ -17,21 +17,12 @@
 #include <sonylcd/stream/stream.h>
 #include <sonylcd/video/greyness.h>
 
-/* It starts zeroed. */
-typedef struct
-{
-  SlcdColourSearch search;
-  SlcdBlock lights;
-} SlcdTintRemover;
-
-void slcd_tint_remover_clear (SlcdTintRemover *remover);
-
 /* The dots are those that this view of the frame gave. */
-void slcd_tint_remove (SlcdTintRemover *remover, const SlcdStream *stream,
+void slcd_tint_remove (SlcdColourSearch *search, const SlcdStream *stream,
     const SlcdSource *source, const SlcdView *view, const SlcdFrame *frame,
     guint8 *dots);
 
 /* The same within a box, for dots that are known to come from a grey picture.
  */
-void slcd_tint_remove_from_grey (SlcdTintRemover *remover,
+void slcd_tint_remove_from_grey (
     const SlcdStream *stream, const SlcdBox *box, guint8 *dots);

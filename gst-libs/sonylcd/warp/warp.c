@@ -23,7 +23,6 @@ struct SlcdWarp
   guint8 *plane, *drawn; /* one colour of a delta panel, before and after */
   SlcdMaps maps;
   SlcdRefiner *refiner;
-  SlcdTintRemover tint_remover;
 };
 
 /* A delta panel's dots of one colour lie too far apart to be moved. `fast` is
@@ -95,7 +94,6 @@ slcd_warp_new (const SlcdStream *glass)
 void
 slcd_warp_free (SlcdWarp *warp)
 {
-  slcd_tint_remover_clear (&warp->tint_remover);
   g_clear_pointer (&warp->refiner, slcd_refiner_free);
   slcd_maps_clear (&warp->maps);
   g_free (warp->plane);
@@ -248,8 +246,7 @@ draw_delta (
   if (refines)
     slcd_refiner_run (warp->refiner, &warp->maps, dots);
   if (is_grey (warp))
-    slcd_tint_remove_from_grey (
-        &warp->tint_remover, &warp->glass, &glass, dots);
+    slcd_tint_remove_from_grey (&warp->glass, &glass, dots);
 }
 
 void

@@ -163,6 +163,26 @@ GST_START_TEST (only_a_picture_with_no_colour_is_touched_and_not_its_flat_parts)
 }
 GST_END_TEST
 
+/* Upright lines in step with the dots, and one level line that fills a row. */
+static gdouble
+paint_grid (gint component, gdouble x, gdouble y, gconstpointer data)
+{
+  return (gint) y == 100 || (y > 160 && (gint) x % 3 == 0) ? 255 : 0;
+}
+
+GST_START_TEST (level_lines_stay_sharp_while_a_tint_is_hidden)
+{
+  GstVideoInfo info = video_info (GST_VIDEO_FORMAT_GRAY8, 521, 218);
+  g_autoptr (GstHarness) harness = open_converter ("fit=stretch", &info);
+  g_autoptr (Dots) dots =
+      push_frame (harness, paint_frame (&info, paint_grid, NULL));
+
+  fail_unless (tint_of (dots, 1) <= MOST_TINT);
+  for (gint y = 97; y <= 103; y++)
+    fail_unless_equals_int (DOT (dots, 260, y), y == 100 ? 255 : 0);
+}
+GST_END_TEST
+
 static Suite *
 grey_suite (void)
 {
@@ -175,6 +195,7 @@ grey_suite (void)
   tcase_add_loop_test (all,
       only_a_picture_with_no_colour_is_touched_and_not_its_flat_parts, 0,
       G_N_ELEMENTS (formats));
+  tcase_add_test (all, level_lines_stay_sharp_while_a_tint_is_hidden);
   return suite;
 }
 
