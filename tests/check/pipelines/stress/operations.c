@@ -104,6 +104,20 @@ change_panel (const Subject *subject, GRand *rand)
   set_panel (subject, choice[0], choice[1]);
 }
 
+/* The warp is slow under a sanitizer, so it is mostly off. */
+static void
+change_corners (const Subject *subject, GRand *rand)
+{
+  static const gchar *const usable[] = { "2,0.3;-1.5,0;0,-0.5;1,0", "", "",
+    NULL };
+  static const gchar *const refused[] = { "1,2", "450,0;-450,0;0,0;0,0" };
+
+  g_object_set (subject->convert, "corners",
+      subject->rough && one_in (rand, 6) ? PICK (rand, refused)
+                                         : PICK (rand, usable),
+      NULL);
+}
+
 /* Either end of the range, anywhere in it, or near the default. */
 static gdouble
 random_number (GRand *rand, gdouble least, gdouble most, gdouble usual)
@@ -218,8 +232,8 @@ do_random_operation (const Subject *subject, GRand *rand)
 {
   static void (*const operations[]) (const Subject *, GRand *) = { change_state,
     change_state, change_state, seek, seek, change_caps, change_caps,
-    change_panel, change_property, change_property, change_property,
-    change_property, change_property, change_property };
+    change_panel, change_corners, change_property, change_property,
+    change_property, change_property, change_property, change_property };
 
   PICK (rand, operations) (subject, rand);
   if (one_in (rand, 8))
@@ -233,6 +247,7 @@ restore_usable_settings (const Subject *subject)
     subject->samples_sink };
 
   set_panel (subject, "lcx005bkb", NULL);
+  g_object_set (subject->convert, "corners", NULL, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (scanners); i++)
     gst_util_set_object_arg (G_OBJECT (scanners[i]), "v-scan", "down");
 }

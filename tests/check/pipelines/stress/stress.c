@@ -52,6 +52,7 @@ is_harmless (GstMessage *message, const GError *error)
           g_str_has_prefix (error->message, "Overdrive is off") ||
           g_str_has_prefix (error->message, "The light can't be dimmed") ||
           g_str_has_prefix (error->message, "Colours are not matched") ||
+          g_str_has_prefix (error->message, "The glass is drawn in sRGB") ||
           g_str_has_prefix (error->message, "The sink is fed samples") ||
           g_str_has_prefix (error->message, "The recording drops frames") ||
           g_str_equal (error->message, "not negotiated"));
@@ -215,6 +216,9 @@ check_it_still_plays (void)
     restore_usable_settings (&subject);
     g_atomic_int_set (&errors_are_allowed, FALSE);
   }
+  /* A sink that is asleep from its start sends no field. */
+  g_object_set (subject.dots_sink, "sleep", FALSE, NULL);
+  g_object_set (subject.samples_sink, "sleep", FALSE, NULL);
   pause_sinks (sinks, G_N_ELEMENTS (sinks));
   for (gsize i = 0; i < G_N_ELEMENTS (sinks); i++)
     count_frames (sinks[i], "sink", &frames[i]);
