@@ -199,6 +199,6 @@ slcd_resampler_process (SlcdResampler *resampler, const SlcdSource *source,
     const SlcdView *view, const SlcdFrame *frame, guint8 *dots)
 {
   resample (resampler, source, view, frame, dots);
-  slcd_tint_remove (
-      &resampler->colour_search, &resampler->stream, source, view, frame, dots);
+  slcd_tint_remove (&resampler->kernels, &resampler->colour_search,
+      &resampler->stream, source, view, frame, dots);
 }

@@ -81,69 +81,46 @@ measure_tint (const SlcdStream *stream, const SlcdBox *box, const guint8 *dots)
   return most - least;
 }
 
-/* The light of each level, and of half a level below it. */
-static gfloat light_of[256], least_light_of[256];
-
-static gpointer
-fill_light_tables (gpointer unused)
-{
-  for (gint i = 1; i < 256; i++) {
-    light_of[i] = (gfloat) pow (i, GAMMA);
-    least_light_of[i] = (gfloat) pow (i - 0.5, GAMMA);
-  }
-  return NULL;
-}
-
-static guint8
-level_of (gfloat light)
-{
-  gint level = 0;
-
-  for (gint bit = 128; bit > 0; bit /= 2)
-    level += light >= least_light_of[level + bit] ? bit : 0;
-  return (guint8) level;
-}
-
 static void
-share_light (
-    const SlcdStream *stream, const SlcdBox *box, gdouble tint, guint8 *dots)
+share_light (const SlcdKernels *kernels, const SlcdStream *stream,
+    const SlcdBox *box, gdouble tint, guint8 *dots)
 {
-  static GOnce once = G_ONCE_INIT;
   gssize stride = (gssize) slcd_stream_dots_stride (stream);
-  gfloat share = (gfloat) (FULL_SHARE * (1 - HIDDEN_TINT / tint));
+  gint width = box->right - box->left;
+  gint16 share = (gint16) (32768 * FULL_SHARE * (1 - HIDDEN_TINT / tint));
+  gint16 light[SLCD_MAX_DOTS + 2], shared[SLCD_MAX_DOTS];
 
-  g_once (&once, fill_light_tables, NULL);
   for (gint y = box->top; y < box->bottom; y++) {
-    guint8 *row = dots + y * stride;
-    gfloat given = 0;
+    guint8 *row = dots + y * stride + box->left;
 
-    for (gint x = box->left; x < box->right; x++) {
-      gfloat light = light_of[row[x]];
-      gfloat taken = light_of[row[MIN (x + 1, box->right - 1)]] - light;
+    kernels->to_light (light + 1, row, width);
+    light[0] = light[1];
+    light[width + 1] = light[width];
+    for (gint x = 0; x < width; x++) {
+      gint16 lack = (gint16) (light[x] + light[x + 2] - 2 * light[x + 1]);
 
-      if (taken != given)
-        row[x] = level_of (light + share * (taken - given));
-      given = taken;
+      shared[x] = (gint16) (light[x + 1] + SLCD_TIMES (lack, share));
     }
+    kernels->from_light (row, shared, width);
   }
 }
 
 static void
-hide_tint (
-    const SlcdStream *stream, const SlcdBox *box, gdouble tint, guint8 *dots)
+hide_tint (const SlcdKernels *kernels, const SlcdStream *stream,
+    const SlcdBox *box, gdouble tint, guint8 *dots)
 {
   GST_LOG ("a grey frame came out tinted by %.1f levels: sharing light", tint);
-  share_light (stream, box, tint, dots);
+  share_light (kernels, stream, box, tint, dots);
   /* A row's first and last dots have one neighbour, which leaves some of it. */
   tint = measure_tint (stream, box, dots);
   if (tint > HIDDEN_TINT)
-    share_light (stream, box, tint, dots);
+    share_light (kernels, stream, box, tint, dots);
 }
 
 void
-slcd_tint_remove (SlcdColourSearch *search, const SlcdStream *stream,
-    const SlcdSource *source, const SlcdView *view, const SlcdFrame *frame,
-    guint8 *dots)
+slcd_tint_remove (const SlcdKernels *kernels, SlcdColourSearch *search,
+    const SlcdStream *stream, const SlcdSource *source, const SlcdView *view,
+    const SlcdFrame *frame, guint8 *dots)
 {
   /* An overlay's colour and alpha, which are placed, must be filtered alike.
    * So must the warp's canvases. */
@@ -158,15 +135,15 @@ slcd_tint_remove (SlcdColourSearch *search, const SlcdStream *stream,
   gdouble tint = measure_tint (stream, &box, dots);
 
   if (tint > HIDDEN_TINT && slcd_frame_is_grey (search, source, frame))
-    hide_tint (stream, &box, tint, dots);
+    hide_tint (kernels, stream, &box, tint, dots);
 }
 
 void
-slcd_tint_remove_from_grey (
+slcd_tint_remove_from_grey (const SlcdKernels *kernels,
     const SlcdStream *stream, const SlcdBox *box, guint8 *dots)
 {
   gdouble tint = measure_tint (stream, box, dots);
 
   if (tint > HIDDEN_TINT)
-    hide_tint (stream, box, tint, dots);
+    hide_tint (kernels, stream, box, tint, dots);
 }

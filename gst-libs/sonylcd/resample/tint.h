@@ -14,15 +14,16 @@
 
 #include "view.h"
 
+#include <sonylcd/kernels/kernels.h>
 #include <sonylcd/stream/stream.h>
 #include <sonylcd/video/greyness.h>
 
 /* The dots are those that this view of the frame gave. */
-void slcd_tint_remove (SlcdColourSearch *search, const SlcdStream *stream,
-    const SlcdSource *source, const SlcdView *view, const SlcdFrame *frame,
-    guint8 *dots);
+void slcd_tint_remove (const SlcdKernels *kernels, SlcdColourSearch *search,
+    const SlcdStream *stream, const SlcdSource *source, const SlcdView *view,
+    const SlcdFrame *frame, guint8 *dots);
 
 /* The same within a box, for dots that are known to come from a grey picture.
  */
-void slcd_tint_remove_from_grey (
+void slcd_tint_remove_from_grey (const SlcdKernels *kernels,
     const SlcdStream *stream, const SlcdBox *box, guint8 *dots);

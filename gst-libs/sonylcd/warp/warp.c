@@ -246,7 +246,7 @@ draw_delta (
   if (refines)
     slcd_refiner_run (warp->refiner, &warp->maps, dots);
   if (is_grey (warp))
-    slcd_tint_remove_from_grey (&warp->glass, &glass, dots);
+    slcd_tint_remove_from_grey (&warp->kernels, &warp->glass, &glass, dots);
 }
 
 void
