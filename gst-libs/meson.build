@@ -1,4 +1,5 @@
 lib_inc = include_directories('.')
+gstreamer_pch = meson.current_source_dir() / 'pch/gstreamer.h'
 lib_sources = files('sonylcd/log.c')
 # The scan-out calls a device, so it goes into the devices' library.
 device_sources = []
@@ -52,6 +53,7 @@ endif
 
 sonylcd_lib = static_library('sonylcd', lib_sources,
   c_args: ['-DHAVE_CONFIG_H'],
+  c_pch: gstreamer_pch,
   include_directories: [config_inc, lib_inc],
   dependencies: lib_deps,
   link_whole: lib_parts,

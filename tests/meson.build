@@ -55,7 +55,8 @@ else
     run_command(gst_inspect, '--exists', 'fakesink', check: false,
       env: {'GST_REGISTRY': registry, 'GST_PLUGIN_PATH': ''})
   endif
-  check_env.set('ASAN_OPTIONS', 'verify_asan_link_order=0')
+  # A few frames' worth of freed memory is watched. More costs page faults.
+  check_env.set('ASAN_OPTIONS', 'verify_asan_link_order=0:quarantine_size_mb=16')
   check_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
   check_env.set('TSAN_OPTIONS', 'halt_on_error=1:atexit_sleep_ms=0')
 endif

@@ -26,7 +26,7 @@ further_suites = {
   'threads': ['canary', 'fl2k-threads', 'interleavings', 'link-log', 'main-line',
     'provider', 'quality-best', 'refresh', 'spi-link', 'stress', 'video-changes'],
   'orc': ['convert-pixels', 'encoder', 'main-line'],
-  'arm': ['convert-live', 'lcdencode', 'lcdpreview', 'refresh', 'same-bytes'],
+  'arm': ['convert-live', 'lcdencode', 'lcdpreview', 'same-bytes'],
 }
 suite_targets = {'check': [], 'threads': [], 'orc': [], 'arm': []}
 

@@ -10,7 +10,8 @@ import re
 import sys
 from pathlib import Path
 
-GCC_ONLY = re.compile(r" -f(vect-cost-model|excess-precision|no-tree-reassoc)\S*")
+# With no precompiled header, a source that lacks an include fails here.
+GCC_ONLY = re.compile(r" -f(vect-cost-model|excess-precision|no-tree-reassoc|pch-preprocess -include )\S*")
 
 
 def main(build: Path, out: Path) -> None:

@@ -26,6 +26,7 @@ subdir('selftest')
 command_sources += files('selftest.c')
 
 sonylcd_command = executable('sonylcd', command_sources,
+  c_pch: gstreamer_pch,
   dependencies: [device_dep, readings_dep, selftest_dep],
   c_args: ['-DUDEV_RULES_NAME="@0@"'.format(udev_rules), '-DSINK_PLUGIN="@0@"'.format(
     get_option('prefix') / plugins_dir / 'libgstsonylcdsink.so')],

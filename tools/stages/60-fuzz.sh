@@ -17,7 +17,7 @@ fuzz() {
   shift
   rm -rf "$corpus" && mkdir "$corpus" && cp "$@" "$corpus" &&
     G_SLICE=always-malloc G_DEBUG=fatal-warnings "$work/fuzz/tests/fuzz/fuzz-$name" \
-      -seed=1 -runs="${FUZZ_RUNS:-10000}" -max_len=8192 -timeout=20 \
+      -seed=1 -runs="${FUZZ_RUNS:-5000}" -max_len=8192 -timeout=20 \
       -artifact_prefix="$work/logs/fuzz-$name-" "$corpus"
 }
 

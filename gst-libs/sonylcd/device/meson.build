@@ -45,6 +45,7 @@ endif
 device_dep = declare_dependency(
   link_with: static_library('sonylcd-device', device_sources,
     objects: device_objects,
+    c_pch: gstreamer_pch,
     dependencies: device_deps,
     gnu_symbol_visibility: 'hidden',
     pic: true),
