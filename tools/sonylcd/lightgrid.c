@@ -62,15 +62,27 @@ is_summary (const SlcdRow *row)
   return FALSE;
 }
 
+/* What people write where they took no reading. */
+static gboolean
+is_gap (const gchar *cell)
+{
+  return g_regex_match_simple (
+      "^(#?n/?a|nan|-|\\?)$", cell, G_REGEX_CASELESS, 0);
+}
+
 /* A title or a note may hold a number. A row of readings with a slip in it is
  * still as long as the fullest one. */
 static gboolean
 is_readings (const SlcdRow *row, const SlcdRow *fullest)
 {
-  guint n_words = 0;
+  guint n_words = 0, n_gaps = 0;
 
-  for (guint i = 0; i < row->n_cells; i++)
+  for (guint i = 0; i < row->n_cells; i++) {
     n_words += row->cells[i][0] != '\0' && !is_number (row, i);
+    n_gaps += is_gap (row->cells[i]);
+  }
+  if (n_gaps > 0 && n_gaps >= fullest->n_numbers)
+    return TRUE;
   return row->n_numbers > 0 && !is_summary (row) &&
       (row->n_numbers > n_words || row->n_cells == fullest->n_cells);
 }

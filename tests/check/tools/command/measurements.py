@@ -136,6 +136,7 @@ def test_a_bad_grid_is_refused_with_its_line_and_cause() -> None:
         MATRIX.replace(".", ","): "put ; between columns",
         "900;950;910\n940;1,020;930\n": "thousands or a fraction",
         f"{MATRIX}Green\n{MATRIX}": "meter.csv:4: this row breaks the grid",
+        f"{MATRIX}n/a,n/a,n/a,n/a\n": 'meter.csv:4: "n/a" in column 1',
         MATRIX * 6: "4 columns and 18 rows. Give 2 to 17",
         "column,row,lux\n" + "".join(PLACES[:-1]): "no reading at column 3 of row 2",
         "column,row,lux\n" + "".join(PLACES + PLACES[:1]): "meter.csv:14: this place has a reading already",
