@@ -94,42 +94,85 @@ add_term (__m256i sum, int gain, __m256i samples)
 }
 
 INLINE __m256i
-light_of_sum (__m256i sum)
+value_of_sum (__m256i sum)
 {
-  return light_of (_mm256_min_epi16 (ALL (255),
-      _mm256_max_epi16 (ALL (0), _mm256_srai_epi16 (sum, SLCD_SUM_SHIFT))));
+  return _mm256_min_epi16 (ALL (255),
+      _mm256_max_epi16 (ALL (0), _mm256_srai_epi16 (sum, SLCD_SUM_SHIFT)));
 }
 
+/* The values of the next 16 pixels, in one colour or in three. */
+INLINE void
+mix_on (__m256i values[3], Reader readers[3], const SlcdMix *mix,
+    SlcdMixKind kind, bool is_wide)
+{
+  __builtin_prefetch (readers[0].at + mix->ahead);
+  if (kind == SLCD_MIX_PLAIN) {
+    values[0] = _mm256_srli_epi16 (read_on (readers, is_wide), 8);
+    return;
+  }
+  __m256i sum =
+      add_term (ALL (mix->bias), mix->gains[0], fetch (&readers[0], is_wide));
+
+  if (kind == SLCD_MIX_ONE) {
+    values[0] = value_of_sum (sum);
+    return;
+  }
+  __m256i u = fetch (&readers[1], is_wide), v = fetch (&readers[2], is_wide);
+
+  values[kind == SLCD_MIX_YUV] = value_of_sum (
+      add_term (add_term (sum, mix->gains[1], u), mix->gains[2], v));
+  if (kind == SLCD_MIX_YUV) {
+    values[0] = value_of_sum (add_term (sum, mix->red_gain, v));
+    values[2] = value_of_sum (add_term (sum, mix->blue_gain, u));
+  }
+}
+
+/* light_of() for each colour, a step at a time for all, so that no step has to
+ * wait for the one before. */
+INLINE void
+store_light (
+    int16_t *out, ptrdiff_t stride, const __m256i values[3], int n_colours)
+{
+  static const int terms[] = { SLCD_LIGHT_TERM_4, SLCD_LIGHT_TERM_3,
+    SLCD_LIGHT_TERM_2, SLCD_LIGHT_TERM_1 };
+  __m256i sums[3] = { ALL (0), ALL (0), ALL (0) };
+
+  UNROLL
+  for (int k = 0; k < 4; k++) {
+    UNROLL
+    for (int c = 0; c < n_colours; c++) {
+      sums[c] = horner (sums[c], terms[k], _mm256_slli_epi16 (values[c], 7));
+      __asm__ volatile("" : "+x"(sums[c])); /* it keeps this order */
+    }
+  }
+  UNROLL
+  for (ptrdiff_t c = 0; c < n_colours; c++)
+    STORE (out + c * stride, _mm256_max_epi16 (sums[c], values[c]));
+}
+
+/* The mix and the curve are both long chains. The mix runs a group ahead, so
+ * that the processor can work on both at once. */
 INLINE void
 mix_row (int16_t *out, ptrdiff_t stride, SlcdMix mix, SlcdMixKind kind,
     bool is_wide, int n)
 {
+  const int n_colours = kind == SLCD_MIX_YUV ? 3 : 1;
+  const int16_t *last = out + n - SLCD_LIGHT_GROUP;
   Reader readers[3] = { open_reader (&mix.samples[0]),
     open_reader (&mix.samples[1]), open_reader (&mix.samples[2]) };
+  __m256i values[3];
 
-  for (const int16_t *end = out + n; out < end; out += SLCD_LIGHT_GROUP) {
-    __builtin_prefetch (readers[0].at + mix.ahead);
-    if (kind == SLCD_MIX_PLAIN) {
-      STORE (out, light_of (_mm256_srli_epi16 (read_on (readers, is_wide), 8)));
-      continue;
-    }
-    __m256i sum =
-        add_term (ALL (mix.bias), mix.gains[0], fetch (&readers[0], is_wide));
+  mix_on (values, readers, &mix, kind, is_wide);
+  for (; out < last; out += SLCD_LIGHT_GROUP) {
+    __m256i next[3];
 
-    if (kind == SLCD_MIX_ONE) {
-      STORE (out, light_of_sum (sum));
-      continue;
-    }
-    __m256i u = fetch (&readers[1], is_wide), v = fetch (&readers[2], is_wide);
-
-    STORE (kind == SLCD_MIX_YUV ? out + stride : out,
-        light_of_sum (
-            add_term (add_term (sum, mix.gains[1], u), mix.gains[2], v)));
-    if (kind == SLCD_MIX_YUV) {
-      STORE (out, light_of_sum (add_term (sum, mix.red_gain, v)));
-      STORE (out + 2 * stride, light_of_sum (add_term (sum, mix.blue_gain, u)));
-    }
+    mix_on (next, readers, &mix, kind, is_wide);
+    store_light (out, stride, values, n_colours);
+    UNROLL
+    for (int c = 0; c < n_colours; c++)
+      values[c] = next[c];
   }
+  store_light (out, stride, values, n_colours);
 }
 
 INLINE void

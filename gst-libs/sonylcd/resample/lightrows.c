@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "lightrows.h"
 
+#include <sonylcd/kernels/hints.h>
 #include <string.h>
 
 #define MAX_STEP 4 /* bytes of one component for each pixel */
+#define MAX_PITCH 4 /* pixels to a sample, which is a power of 2 */
 /* Chroma is blended in these parts of the way from one sample to the next. */
 #define PARTS 16
 
@@ -131,6 +133,29 @@ place_among (const SlcdSampler *samples, const SlcdSampler *pixels, gint pixel,
   return blends ? place : (place + PARTS / 2 - 1) / PARTS * PARTS;
 }
 
+/* From n samples to `pitch` pixels each. It runs on to the end of a group, so
+ * that the compiler uses vectors for a constant pitch. */
+INLINE void
+blend_along (guint8 *restrict out, const gint16 *restrict blend,
+    const gint *restrict places, gint pitch, gint n)
+{
+  for (gint done = 0; done < n; done += SLCD_LIGHT_GROUP) {
+    for (gssize i = 0; i < SLCD_LIGHT_GROUP; i++) {
+      UNROLL
+      for (gint phase = 0; phase < pitch; phase++) {
+        const gint16 *left = blend + (places[phase] / PARTS - 1);
+        gint along = places[phase] % PARTS;
+        guint16 sum = (guint16) (left[i] * (PARTS - along) +
+            left[i + 1] * along + PARTS * PARTS / 2);
+
+        out[i * pitch + phase] = sum / (PARTS * PARTS);
+      }
+    }
+    blend += SLCD_LIGHT_GROUP;
+    out += (gssize) SLCD_LIGHT_GROUP * pitch;
+  }
+}
+
 /* Gives each pixel a sample of its own. */
 static SlcdSamples
 blend_samples (SlcdLightRows *rows, gint index, gint place)
@@ -146,23 +171,22 @@ blend_samples (SlcdLightRows *rows, gint index, gint place)
   gint to = MIN (first + n, component->x.last) + 1, down = place % PARTS;
   gint16 *blend = rows->blend + (from - first);
   guint8 *out = rows->copies[index];
+  gint places[MAX_PITCH] = { 0 };
 
   for (gint i = from; i < to; i++)
     blend[i - from] =
         (gint16) (above[i * step] * (PARTS - down) + below[i * step] * down);
   slcd_light_extend (blend, to - from, 1);
-  for (gint phase = 0; phase < pitch; phase++) {
-    gint at = component->blends_x
+  for (gint phase = 0; phase < pitch; phase++)
+    places[phase] = component->blends_x
         ? place_among (&component->x, &plan->components[0].x, phase, TRUE)
         : PARTS;
-    const gint16 *left = rows->blend + at / PARTS - 1;
-    gint along = at % PARTS;
-
-    for (gssize i = 0; i < n; i++)
-      out[i * pitch + phase] = (left[i] * (PARTS - along) +
-                                   left[i + 1] * along + PARTS * PARTS / 2) /
-          (PARTS * PARTS);
-  }
+  if (pitch == 1)
+    blend_along (out, rows->blend, places, 1, n);
+  else if (pitch == 2)
+    blend_along (out, rows->blend, places, 2, n);
+  else
+    blend_along (out, rows->blend, places, MAX_PITCH, n);
   return (SlcdSamples){ out, 1, 0 };
 }
 
