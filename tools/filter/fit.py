@@ -33,13 +33,14 @@ class Lesson:
 
 def make_lessons() -> list[Lesson]:
     random = np.random.default_rng(1)
-    shares = zip(pictures.PHOTOGRAPHS, (0.22, 0.22, 0.22, 0.1))
+    shares = zip(pictures.PHOTOGRAPHS, (0.36, 0.22, 0.18, 0.04))
     return [
         *(Lesson(pictures.photograph(name)[90:398], 140, share) for name, share in shares),
-        Lesson(pictures.lettering(random, 640, 176), 80, 0.03),
-        Lesson(pictures.fallen_leaves(random, 1440, 300), 60, 0.2),
+        Lesson(pictures.lettering(random, 640, 176), 80, 0.16),
+        Lesson(pictures.fallen_leaves(random, 1440, 300), 60, 0.12),
         Lesson(pictures.zone_plate(640, 110), 50, 0.01),
         Lesson(pictures.wedge(1280, 110), 50, 0.03),
+        Lesson(pictures.rows(24), 24, 0.016),
     ]
 
 

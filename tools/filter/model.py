@@ -15,10 +15,9 @@ from lattice import neighbour, neighbour_colour
 
 GAMMA = 2.2
 # As in kernels/refine.h and the kernel `survey`.
-FLOOR_SHARE = 0.68
-UNDERSHOOT, OVERSHOOT = 0.14, 0.25
+UNDERSHOOT, OVERSHOOT = 0.14, 0.28
+WIDE_SHARE, WIDE_UNDERSHOOT, LEAST_SHARE = 0.8, 0.04, 0.2
 DEBT_SHARE = 31 / 64
-SHADE_RANGE = 3
 # A dot takes a share of the debt of the dot below that is so many half dots to the right.
 OFFERS = ((3, 0.25), (-3, 0.5))
 # Within a colour's row of a plane: to the first of the two like dots below.
@@ -60,17 +59,17 @@ def plain_weights() -> Array:
 
 
 def area_weights(centres: Array, length: int, pixels: int) -> Any:
-    """SLCD_SHAPE_AREA, from a line of pixels to some of `length` dots."""
+    """SLCD_SHAPE_AREA, from a line of pixels to some of `length` dots, which are no more."""
     scale = pixels / length
     away = np.arange(pixels) + 0.5 - centres[:, None] * scale
-    ends = [((away + side * min(scale, 1)) / max(scale, 1)).clip(-1, 1) for side in (-0.5, 0.5)]
+    ends = [((away + side) / scale).clip(-1, 1) for side in (-0.5, 0.5)]
     before, after = (x - x * abs(x) / 2 for x in ends)
     weights = after - before
     return sparse.csr_matrix(weights / weights.sum(axis=1, keepdims=True), dtype=np.float32)
 
 
 def first_pass(lattice: Lattice, picture: Array) -> list[Array]:
-    """A plane for each colour. It leaves out the sharpening of an enlarged picture's pixels."""
+    """A plane for each colour. It leaves out the sharpening of a coarse picture's pixels."""
     height, width = picture.shape[:2]
     light = (picture.astype(np.float32) / 255) ** np.float32(GAMMA)
     down = area_weights(np.arange(lattice.height) + 0.5, lattice.height, height)
@@ -102,7 +101,9 @@ class Survey:
         darkest = np.min([*lows, 2 * own - np.maximum(*lows)], 0).clip(0)
         lightest = np.max([*highs, 2 * own - np.minimum(*highs)], 0)
         span = lightest - darkest
-        planes = {"luma": luma, "shade": luma - (own - SHADE_RANGE * darkest).clip(0)}
+        shade = luma - (own - 4 * darkest).clip(0) - (lightest - own) / 4
+        planes = {"luma": luma, "shade": shade}
+        wide = WIDE_SHARE * darkest - WIDE_UNDERSHOOT * span
 
         def read(tap: Tap) -> Array:
             if tap.plane == "colour":
@@ -111,8 +112,8 @@ class Survey:
             return np.asarray(np.sum(reads, 0))
 
         self.luma = luma
-        self.floor = np.maximum(darkest - UNDERSHOOT * span, FLOOR_SHARE * darkest)
-        self.ceiling = (lightest + OVERSHOOT * span).clip(max=1)
+        self.floor = np.max([darkest - UNDERSHOOT * span, wide, LEAST_SHARE * darkest], 0)
+        self.ceiling = np.minimum(lightest + OVERSHOOT * span, 2 * own).clip(max=1)
         self.reads = np.stack([read(tap) for tap in TAPS], 1)
 
 

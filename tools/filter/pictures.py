@@ -59,3 +59,8 @@ def wedge(width: int, height: int) -> Array:
     cycles_a_dot = 0.28 + 0.06 * y / height
     light = 0.5 + 0.6 * np.cos(2 * np.pi * cycles_a_dot * (x % 160 - 80) * WIDTH / width + x // 160)
     return np.dstack([255 * light.clip(0, 1) ** (1 / 2.2)] * 3)
+
+
+def rows(height: int) -> Array:
+    """Black and white in turn, a pixel to each row of dots."""
+    return np.broadcast_to((np.arange(height) % 2 * 255)[:, None, None], (height, WIDTH, 3))

@@ -224,12 +224,12 @@ typedef struct
   /* dots[3 x i + k] = in[k x n + i] */
   void (*merge) (uint8_t *dots, const uint8_t *in, int n);
   /* From the darkest and the lightest light about each dot. Its shade is its
-   * luma, less what it has beyond three times that darkest. */
+   * luma, less what it has beyond four times that darkest, and less a quarter
+   * of what it lacks of that lightest. Its ceiling is at most twice its own. */
   void (*survey) (const SlcdSurvey *out, const SlcdSurround *around, int n);
   /* out[i] = a[i] + b[i] */
   void (*fold) (int16_t *out, const int16_t *a, const int16_t *b, int n);
-  /* out[i] = the sum of weight x what each tap reads, shifted down and rounded
-   */
+  /* out[i] = the sum of each weight x its tap, shifted down and rounded */
   void (*stencil) (int16_t *out, const int16_t *const *lines,
       const SlcdStencil *stencil, int n);
   /* Moves each dot's debt, shifted down, as far as the other dot has room. */

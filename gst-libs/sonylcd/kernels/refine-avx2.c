@@ -114,6 +114,29 @@ twice_as_far (__m256i light, __m256i from)
   return _mm256_adds_epi16 (light, _mm256_subs_epi16 (light, from));
 }
 
+INLINE __m256i
+twice (__m256i light)
+{
+  return _mm256_adds_epi16 (light, light);
+}
+
+INLINE __m256i
+share_of (__m256i light, int share)
+{
+  return _mm256_mulhrs_epi16 (light, ALL (share));
+}
+
+INLINE __m256i
+floor_of (__m256i darkest, __m256i span)
+{
+  __m256i near = _mm256_subs_epi16 (darkest, share_of (span, SLCD_UNDERSHOOT));
+  __m256i wide = _mm256_subs_epi16 (share_of (darkest, SLCD_WIDE_SHARE),
+      share_of (span, SLCD_WIDE_UNDERSHOOT));
+
+  return _mm256_max_epi16 (
+      _mm256_max_epi16 (near, wide), share_of (darkest, SLCD_LEAST_SHARE));
+}
+
 static void
 survey (const SlcdSurvey *results, const SlcdSurround *given, int n)
 {
@@ -143,20 +166,19 @@ survey (const SlcdSurvey *results, const SlcdSurround *given, int n)
         twice_as_far (own, _mm256_min_epi16 (highs[0], highs[1])),
         _mm256_max_epi16 (highs[0], highs[1]));
     __m256i span = _mm256_subs_epi16 (lightest, darkest);
-    __m256i excess = _mm256_max_epi16 (black,
-        _mm256_subs_epi16 (own,
-            _mm256_adds_epi16 (darkest, _mm256_adds_epi16 (darkest, darkest))));
+    __m256i excess = _mm256_max_epi16 (
+        black, _mm256_subs_epi16 (own, twice (twice (darkest))));
+    __m256i lack = _mm256_srai_epi16 (_mm256_subs_epi16 (lightest, own), 2);
+    __m256i beyond =
+        _mm256_adds_epi16 (lightest, share_of (span, SLCD_OVERSHOOT));
     __m256i ceiling =
-        hold (_mm256_adds_epi16 (
-                  lightest, _mm256_mulhrs_epi16 (span, ALL (SLCD_OVERSHOOT))),
-            black, white);
+        hold (_mm256_min_epi16 (beyond, twice (own)), black, white);
 
-    STORE (out.shade + i, _mm256_subs_epi16 (LOAD (around.luma + i), excess));
+    STORE (out.shade + i,
+        _mm256_subs_epi16 (
+            _mm256_subs_epi16 (LOAD (around.luma + i), excess), lack));
     STORE (out.ceiling + i, ceiling);
-    STORE (out.floor + i,
-        hold (_mm256_subs_epi16 (
-                  darkest, _mm256_mulhrs_epi16 (span, ALL (SLCD_UNDERSHOOT))),
-            _mm256_mulhrs_epi16 (darkest, ALL (SLCD_FLOOR_SHARE)), ceiling));
+    STORE (out.floor + i, _mm256_min_epi16 (floor_of (darkest, span), ceiling));
   }
 }
 

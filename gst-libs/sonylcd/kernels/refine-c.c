@@ -65,6 +65,16 @@ twice_as_far (int32_t light, int32_t from)
   return saturate (light + saturate (light - from));
 }
 
+static inline int32_t
+floor_of (int32_t darkest, int16_t span)
+{
+  int32_t wide = SLCD_TIMES (darkest, SLCD_WIDE_SHARE) -
+      SLCD_TIMES (span, SLCD_WIDE_UNDERSHOOT);
+
+  return most (most (darkest - SLCD_TIMES (span, SLCD_UNDERSHOOT), wide),
+      SLCD_TIMES (darkest, SLCD_LEAST_SHARE));
+}
+
 static void
 survey (const SlcdSurvey *results, const SlcdSurround *given, int n)
 {
@@ -83,12 +93,14 @@ survey (const SlcdSurvey *results, const SlcdSurround *given, int n)
     int32_t lightest = most (twice_as_far (own, least (highs[0], highs[1])),
         most (highs[0], highs[1]));
     int16_t span = saturate (lightest - darkest);
+    int32_t excess = most (own - 4 * darkest, 0);
+    int32_t lack = saturate (lightest - own) >> 2;
 
-    out.shade[i] = saturate (around.luma[i] - most (own - 3 * darkest, 0));
-    out.ceiling[i] = hold (
-        lightest + SLCD_TIMES (span, SLCD_OVERSHOOT), 0, SLCD_LIGHT_WHITE);
-    out.floor[i] = hold (darkest - SLCD_TIMES (span, SLCD_UNDERSHOOT),
-        SLCD_TIMES (darkest, SLCD_FLOOR_SHARE), out.ceiling[i]);
+    out.shade[i] = saturate (saturate (around.luma[i] - excess) - lack);
+    out.ceiling[i] =
+        hold (least (lightest + SLCD_TIMES (span, SLCD_OVERSHOOT), 2 * own), 0,
+            SLCD_LIGHT_WHITE);
+    out.floor[i] = (int16_t) least (floor_of (darkest, span), out.ceiling[i]);
   }
 }
 

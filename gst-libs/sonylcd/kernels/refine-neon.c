@@ -59,6 +59,18 @@ twice_as_far (int16x8_t light, int16x8_t from)
   return vqaddq_s16 (light, vqsubq_s16 (light, from));
 }
 
+INLINE int16x8_t
+floor_of (int16x8_t darkest, int16x8_t span)
+{
+  int16x8_t near =
+      vqsubq_s16 (darkest, vqrdmulhq_n_s16 (span, SLCD_UNDERSHOOT));
+  int16x8_t wide = vqsubq_s16 (vqrdmulhq_n_s16 (darkest, SLCD_WIDE_SHARE),
+      vqrdmulhq_n_s16 (span, SLCD_WIDE_UNDERSHOOT));
+
+  return vmaxq_s16 (
+      vmaxq_s16 (near, wide), vqrdmulhq_n_s16 (darkest, SLCD_LEAST_SHARE));
+}
+
 static void
 survey (const SlcdSurvey *results, const SlcdSurround *given, int n)
 {
@@ -86,19 +98,18 @@ survey (const SlcdSurvey *results, const SlcdSurround *given, int n)
         vmaxq_s16 (twice_as_far (own, vminq_s16 (highs[0], highs[1])),
             vmaxq_s16 (highs[0], highs[1]));
     int16x8_t span = vqsubq_s16 (lightest, darkest);
-    int16x8_t excess = vmaxq_s16 (black,
-        vqsubq_s16 (own, vqaddq_s16 (darkest, vqaddq_s16 (darkest, darkest))));
+    int16x8_t excess =
+        vmaxq_s16 (black, vqsubq_s16 (own, vqshlq_n_s16 (darkest, 2)));
+    int16x8_t lack = vshrq_n_s16 (vqsubq_s16 (lightest, own), 2);
+    int16x8_t beyond =
+        vqaddq_s16 (lightest, vqrdmulhq_n_s16 (span, SLCD_OVERSHOOT));
     int16x8_t ceiling =
-        hold (vqaddq_s16 (
-                  lightest, vqrdmulhq_s16 (span, vdupq_n_s16 (SLCD_OVERSHOOT))),
-            black, white);
+        hold (vminq_s16 (beyond, vqaddq_s16 (own, own)), black, white);
 
-    vst1q_s16 (out.shade + i, vqsubq_s16 (vld1q_s16 (around.luma + i), excess));
+    vst1q_s16 (out.shade + i,
+        vqsubq_s16 (vqsubq_s16 (vld1q_s16 (around.luma + i), excess), lack));
     vst1q_s16 (out.ceiling + i, ceiling);
-    vst1q_s16 (out.floor + i,
-        hold (vqsubq_s16 (
-                  darkest, vqrdmulhq_s16 (span, vdupq_n_s16 (SLCD_UNDERSHOOT))),
-            vqrdmulhq_s16 (darkest, vdupq_n_s16 (SLCD_FLOOR_SHARE)), ceiling));
+    vst1q_s16 (out.floor + i, vminq_s16 (floor_of (darkest, span), ceiling));
   }
 }
 

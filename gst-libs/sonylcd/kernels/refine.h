@@ -14,11 +14,14 @@
 #define SLCD_RED_SHARE 6966
 #define SLCD_GREEN_SHARE 23433
 #define SLCD_BLUE_SHARE 2366
-/* A dot may pass the lights about it by these shares of their span, but keeps a
- * share of the darkest. */
+/* A dot may pass the lights about it by these shares of their span. */
 #define SLCD_UNDERSHOOT 4588
-#define SLCD_OVERSHOOT 8192
-#define SLCD_FLOOR_SHARE 22282
+#define SLCD_OVERSHOOT 9175
+/* Values are further apart in the dark, so a wide span lowers the floor more
+ * slowly: from a share of the darkest light, and never below a lesser share. */
+#define SLCD_WIDE_SHARE 26214
+#define SLCD_WIDE_UNDERSHOOT 1311
+#define SLCD_LEAST_SHARE 6554
 #define SLCD_DEBT_SHARE 15872 /* that each of two dots below takes on */
 
 /* Around n dots of one colour. All but the luma is light in that colour. */

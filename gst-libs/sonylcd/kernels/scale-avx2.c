@@ -116,8 +116,7 @@ weigh (int16_t *out, const int16_t *const *rows, const int16_t *weights,
     weigh_many (out, rows, weights, n_rows, n);
 }
 
-/* 16 rows of 8 columns. Three perfect shuffles turn each half of the vectors.
- */
+/* 16 rows of 8 columns. Three perfect shuffles transpose each half. */
 INLINE void
 transpose_block (
     int16_t *out, ptrdiff_t out_stride, const int16_t *in, ptrdiff_t in_stride)

@@ -38,9 +38,8 @@ typedef enum
 #define SLCD_MIX_COMPONENTS(kind) \
   ((kind) == SLCD_MIX_PLAIN || (kind) == SLCD_MIX_ONE ? 1 : 3)
 
-/* A colour is the bias, shifted down by SLCD_SUM_SHIFT, plus each gain x
- * (sample
- * - 128), shifted down by SLCD_GAIN_SHIFT. The sum fits 16 bits. */
+/* A colour is the bias, shifted down by SLCD_SUM_SHIFT, plus each gain times
+ * its sample less 128, shifted down by SLCD_GAIN_SHIFT. It fits 16 bits. */
 typedef struct
 {
   SlcdMixKind kind;

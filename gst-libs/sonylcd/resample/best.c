@@ -86,8 +86,7 @@ match_band (gpointer data, gint index, gint n_bands)
   }
 }
 
-/* Gives one plane's row, sharpened. It works in two lines of the maps' stride.
- */
+/* Gives one plane's row, sharpened. `work` has two of the maps' strides. */
 static const gint16 *
 sharpen_row (const SlcdBest *best, gint plane, gint y, gint16 *work)
 {

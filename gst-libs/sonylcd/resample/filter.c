@@ -63,9 +63,13 @@ slcd_sampler_scale (SlcdSampler *sampler, gdouble pixels_per_dot)
     reach++;
   /* When enlarging, the filter interpolates between the samples instead. */
   sampler->unit = MAX (scale, 1);
-  sampler->box = sampler->filter.shape == SLCD_SHAPE_AREA
-      ? MIN (scale, 1) / sampler->unit
-      : 0;
+  sampler->box = 0;
+  if (sampler->filter.shape == SLCD_SHAPE_AREA) {
+    gboolean boxes_samples = scale * SLCD_WIDEST_BOX >= 1;
+
+    sampler->unit = boxes_samples ? scale : 1;
+    sampler->box = boxes_samples ? 1 / scale : scale;
+  }
   sampler->radius = (reach + sampler->box / 2) * sampler->unit;
   /* A step between two samples overshoots by a lobe's whole depth, and not by
    * its area, when the lobe holds a single sample. On a slope both directions

@@ -11,10 +11,13 @@ typedef enum
   SLCD_SHAPE_NEAREST,
   SLCD_SHAPE_TENT,
   SLCD_SHAPE_CUBIC,
-  /* A tent as wide as the larger of dot and sample, blurred by a box as wide as
-   * the smaller. Every sample then gives the dots the same weight in all. */
+  /* A tent over dots, blurred by a box as wide as a sample. Every sample then
+   * gives the dots the same weight in all. Samples wider than SLCD_WIDEST_BOX
+   * dots would show as blocks, so they get the tent, and the dots the box. */
   SLCD_SHAPE_AREA,
 } SlcdShape;
+
+#define SLCD_WIDEST_BOX 1.75
 
 typedef struct
 {

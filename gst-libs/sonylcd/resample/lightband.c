@@ -5,8 +5,7 @@
 
 #define LANES SLCD_LIGHT_LANES
 
-/* A strip is as many of a family's lines as fill the lanes with their planes.
- */
+/* A strip is as many of a family's lines as fill the lanes, in all planes. */
 typedef struct
 {
   const SlcdKernels *kernels;

@@ -9,9 +9,10 @@
 #define GST_CAT_DEFAULT slcd_log (SLCD_LOG_RESAMPLE)
 
 /* These undo the blur of the first pass about as far as Lanczos-3 would: that
- * of its tent over dots, and that of its tent over enlarged pixels. */
+ * of its tent over dots, and that of its box or its tent over coarse pixels. */
 #define DOT_SHARPENING 0.15
-#define PIXEL_SHARPENING 0.1
+#define BOX_SHARPENING 0.04
+#define TENT_SHARPENING 0.1
 /* A component with less gain than this is not worth blending. */
 #define FAINT_GAIN 0.3
 
@@ -19,6 +20,21 @@ typedef struct
 {
   gdouble gain[SLCD_MAX_COMPONENTS], offset;
 } Colour;
+
+/* One direction on the glass. Its numbers are pixels to a dot or a row. */
+typedef struct
+{
+  gboolean is_refined;
+  gdouble fitted; /* the later steps undo the blur of pixels of this size */
+  gdouble coarse; /* below this, the pixels are sharpened first */
+} Side;
+
+/* By layout: across the glass, then down it. The refiner is fitted mostly to
+ * pictures of 640 x 480. */
+static const Side sides[2][2] = {
+  [SLCD_LAYOUT_DELTA] = { { TRUE, 1.23, 1 }, { TRUE, 2.2, 1.5 } },
+  [SLCD_LAYOUT_STRIPE] = { { FALSE, 1, 1 }, { FALSE, 1, 1 } },
+};
 
 static gint16
 fixed (gdouble number, gint shift)
@@ -133,17 +149,21 @@ lands_on_samples (const SlcdSampler *sampler, const Run *run)
  * refiner has no such gain, so there `sharpness` stays in the filter. */
 static gint
 plan_sharpening (
-    SlcdSampler *sampler, const Run *run, gboolean is_refined, gint *of_pixels)
+    SlcdSampler *sampler, const Run *run, const Side *side, gint *of_pixels)
 {
   gdouble scale = samples_a_dot (sampler, run);
   gdouble asked = SLCD_UNSHARP_GAIN * sampler->sharpness;
   gdouble of_dots = DOT_SHARPENING;
 
   *of_pixels = 0;
-  if (enlarges (sampler, run)) {
-    *of_pixels = fixed (PIXEL_SHARPENING * (1 - scale * scale) + asked, 15);
+  if (scale < side->coarse - 1e-9) {
+    gdouble gain = scale * SLCD_WIDEST_BOX >= 1
+        ? BOX_SHARPENING * (1 - pow (scale / side->fitted, 2))
+        : TENT_SHARPENING * (1 - scale * scale);
+
+    *of_pixels = fixed (gain + asked, 15);
     asked = 0;
-  } else if (is_refined) {
+  } else if (side->is_refined) {
     return 0;
   } else if (lands_on_samples (sampler, run)) {
     sampler->filter.shape = SLCD_SHAPE_NEAREST;
@@ -151,7 +171,7 @@ plan_sharpening (
   }
   sampler->sharpness = 0;
   slcd_sampler_scale (sampler, scale * sampler->pitch);
-  return fixed (of_dots + asked, 15);
+  return side->is_refined ? 0 : fixed (of_dots + asked, 15);
 }
 
 /* A pixel that is to be sharpened needs its neighbours. */
@@ -274,20 +294,19 @@ slcd_light_plan_build (SlcdLightPlan *plan, const SlcdSource *source,
   plan->area = find_area (&planner);
   plan->transposed = planner.transposed;
   plan->rows_reversed = in_glass_order (lines[0]).pitch < 0;
-  /* The warp's canvases come to the refiner too, but only once they are moved.
-   */
-  gboolean is_delta = stream->panel->layout == SLCD_LAYOUT_DELTA;
-
+  /* The warp's canvases come to the refiner only once they are moved. */
   plan->is_refined = stream->panel->odd_row_shift != 0;
   plan_colours (plan, &planner, colours);
   plan_chroma (plan, source, colours, enlarges (x, dots), enlarges (y, lines));
 
-  gint of_x = plan_sharpening (x, dots, is_delta, &plan->of_pixels.x);
-  gint of_y = plan_sharpening (y, lines, is_delta, &plan->of_pixels.y);
+  const Side *side = sides[stream->panel->layout];
+  gint of_x =
+      plan_sharpening (x, dots, &side[plan->transposed], &plan->of_pixels.x);
+  gint of_y =
+      plan_sharpening (y, lines, &side[!plan->transposed], &plan->of_pixels.y);
 
-  plan->of_dots = is_delta ? (SlcdSharpening){ 0, 0 }
-      : plan->transposed   ? (SlcdSharpening){ of_y, of_x }
-                           : (SlcdSharpening){ of_x, of_y };
+  plan->of_dots = plan->transposed ? (SlcdSharpening){ of_y, of_x }
+                                   : (SlcdSharpening){ of_x, of_y };
   plan_width (plan, dots);
   for (gint f = 0; f < plan->layout.n_families; f++) {
     plan_run (&plan->lines[f], y, in_glass_order (lines[f]), 0, planner.sums);

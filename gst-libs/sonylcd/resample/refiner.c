@@ -9,13 +9,11 @@
 /* A draft reads shade this far away, and shade reads luma one further. */
 #define REACH_DOTS 3
 #define REACH_ROWS 2
-/* Debts go sideways too, so the picture is refined this far beyond its sides.
- */
+/* Debts go sideways too, so this much is refined beyond the picture. */
 #define BEYOND_DOTS 6
 #define MARGIN_DOTS (BEYOND_DOTS + REACH_DOTS + 2)
 #define RING_ROWS (2 * REACH_ROWS + 2)
-/* Kernels read a value or two past each end of a line, for a dot in its margin.
- */
+/* For a dot in a line's margin, kernels read a value or two past its end. */
 #define LINE_GAP 32
 
 G_STATIC_ASSERT (MARGIN_DOTS + 3 <= SLCD_MAP_MARGIN);

@@ -2,15 +2,16 @@
 /* The second half of quality=best on a delta panel. It starts from the light of
  * all three colours at every dot, and works in light throughout:
  *
- *   luma    the luminance at each dot
- *   shade   the same, less what the dot has beyond three times the darkest
- * light about. It is all of a gentle texture and little of a hard edge, so the
- * two can be sharpened differently. bounds  a floor and a ceiling a little
- * beyond the lights about, against halos draft   a weighted sum of the
- * neighbours' luma, their shade, and their light in the dot's own colour dots
- * the draft within its bounds. What lies beyond them is not cut off but owed:
- * some goes to the two dots of the same colour in the row above if they have
- * room, and the rest on down the picture.
+ * - Luma is the luminance at each dot.
+ * - Shade is luma that keeps to the dark side of a hard edge. With both, the
+ *   two sides of an edge can be sharpened differently.
+ * - A dot's bounds are a floor and a ceiling, a little beyond the lights about
+ *   it. They stop halos.
+ * - The draft is a weighted sum of the neighbours' luma, their shade, and their
+ *   light in the dot's own colour.
+ * - A dot is its draft within its bounds. What lies beyond them is its debt.
+ *   Some of that goes to the two like dots in the row above, if they have room,
+ *   and the rest on down the picture.
  *
  * A dot's neighbours have three colours. For each of those the weights of luma
  * and of shade cancel, and those of the dot's own colour add up to a third. So

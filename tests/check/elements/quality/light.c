@@ -148,9 +148,7 @@ GST_START_TEST (black_rows_at_the_panels_own_height_stay_black)
 }
 GST_END_TEST
 
-/* A frame with no colour at all is also mended afterwards, so one pixel has
- * some.
- */
+/* One pixel has colour, as a frame with none is also mended afterwards. */
 static GstBuffer *
 draw_grating (const GstVideoInfo *info, gdouble across, gdouble down, gint kind)
 {
@@ -235,6 +233,33 @@ GST_START_TEST (a_lone_pixel_keeps_its_light_on_the_stripe_panel)
 }
 GST_END_TEST
 
+static gdouble
+paint_strokes (gint component, gdouble x, gdouble y, gconstpointer data)
+{
+  return (gint) x % 9 == 4 ? 0 : 255;
+}
+
+/* A stroke is 1.6 dots wide. At worst it lies evenly on two, and covers 0.75 of
+ * the tent about each. A quarter of white is 136. At best it hides a dot. */
+GST_START_TEST (enlarged_black_strokes_stay_dark_on_the_stripe_panel)
+{
+  GstVideoInfo info = video_info (GST_VIDEO_FORMAT_GRAY8, 504, 16);
+  g_autoptr (Dots) dots =
+      convert ("quality=best fit=stretch panel=lcx026blt mode=svga", &info,
+          paint_strokes, NULL);
+  gint least = 255;
+
+  for (gint pixel = 4; pixel < info.width; pixel += 9) {
+    gint darkest =
+        DOT (dots, (gint) ((pixel + 0.5) * dots->width / info.width), 8);
+
+    fail_unless (darkest <= 136, "the stroke at %d gives %d", pixel, darkest);
+    least = MIN (least, darkest);
+  }
+  fail_unless (least <= 8, "the darkest stroke gives %d", least);
+}
+GST_END_TEST
+
 static Suite *
 light_suite (void)
 {
@@ -251,6 +276,7 @@ light_suite (void)
       all, grey_gratings_stay_grey_beside_a_speck_of_colour, 0, 3);
   tcase_add_loop_test (
       all, a_lone_pixel_keeps_its_light_on_the_stripe_panel, 0, 6);
+  tcase_add_test (all, enlarged_black_strokes_stay_dark_on_the_stripe_panel);
   return suite;
 }
 

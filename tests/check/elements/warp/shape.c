@@ -237,10 +237,10 @@ GST_START_TEST (each_dot_of_a_delta_panel_shows_its_own_place)
           2);
     }
   }
-  /* A quarter of a dot would make it 2.8. */
+  /* A quarter of a dot would make it 2.8, and sharpening makes it up to 1. */
   gdouble error = sqrt (sum / (200 * 400));
 
-  fail_unless (error < 1, "the error is %.2f levels", error);
+  fail_unless (error < 1.2, "the error is %.2f levels", error);
 }
 GST_END_TEST
 
