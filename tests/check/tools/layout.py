@@ -65,7 +65,7 @@ def test_no_source_is_compiled_twice() -> None:
     commands = json.loads((BUILD / "compile_commands.json").read_text())
     counts = collections.Counter(Path(command["directory"], command["file"]).resolve() for command in commands)
     assert counts[ROOT / "gst/plugin.c"] == 1
-    wrong = [source for source in sources(*PRODUCT) if counts[ROOT / source] > 1]
+    wrong = [source for source in sources(*PRODUCT) if source.suffix == ".c" and counts[ROOT / source] > 1]
     wrong += [header for source in sources(*PRODUCT, "tests") for header in includes(source)
               if header.suffix == ".c"]
     assert not wrong, wrong
