@@ -15,7 +15,7 @@ from lattice import neighbour, neighbour_colour
 
 GAMMA = 2.2
 # As in kernels/refine.h and the kernel `survey`.
-UNDERSHOOT, OVERSHOOT = 0.14, 0.28
+UNDERSHOOT, OVERSHOOT = 0.11, 0.25
 WIDE_SHARE, WIDE_UNDERSHOOT, LEAST_SHARE = 0.8, 0.04, 0.2
 DEBT_SHARE = 31 / 64
 # A dot takes a share of the debt of the dot below that is so many half dots to the right.

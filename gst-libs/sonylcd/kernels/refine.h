@@ -15,8 +15,8 @@
 #define SLCD_GREEN_SHARE 23433
 #define SLCD_BLUE_SHARE 2366
 /* A dot may pass the lights about it by these shares of their span. */
-#define SLCD_UNDERSHOOT 4588
-#define SLCD_OVERSHOOT 9175
+#define SLCD_UNDERSHOOT 3604
+#define SLCD_OVERSHOOT 8192
 /* Values are further apart in the dark, so a wide span lowers the floor more
  * slowly: from a share of the darkest light, and never below a lesser share. */
 #define SLCD_WIDE_SHARE 26214
