@@ -229,7 +229,7 @@ blend_together (SlcdBlender *blender, const Part *part, const Line lines[2])
   guint8 *outs[2] = { out_of (&lines[0], part), out_of (&lines[1], part) };
 
   if (blender->rings[part->s].slots != NULL ||
-      blends[0].shift == SLCD_FINE_SHIFT ||
+      has_short_filter (part->segment) || blends[0].shift == SLCD_FINE_SHIFT ||
       blends[0].shift != blends[1].shift || skip < 0 ||
       blends[0].n_rows - skip < LEAST_SHARED_ROWS)
     return FALSE;
