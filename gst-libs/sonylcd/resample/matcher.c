@@ -38,7 +38,7 @@ plan_components (
 {
   const gdouble (*gain)[SLCD_MAX_COMPONENTS] = source->gain;
 
-  matcher->is_yuv = gain[SLCD_GREEN][0] != 0;
+  matcher->is_yuv = slcd_source_has_luma (source);
   for (gint i = 0; i < SLCD_MAX_COMPONENTS; i++) {
     gdouble middle =
         source->offset[i] + 128 * (gain[i][0] + gain[i][1] + gain[i][2]);

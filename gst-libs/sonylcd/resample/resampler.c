@@ -92,26 +92,11 @@ slcd_resampler_kernels (const SlcdResampler *resampler)
   return resampler->kernels.name;
 }
 
-static gboolean
-same_bytes (gconstpointer a, gconstpointer b, gsize size)
-{
-  return memcmp (a, b, size) == 0;
-}
-
-static gboolean
-same_source (const SlcdSource *a, const SlcdSource *b)
-{
-  return same_bytes (a, b, offsetof (SlcdSource, components)) &&
-      same_bytes (a->components, b->components, sizeof a->components) &&
-      same_bytes (a->gain, b->gain, sizeof a->gain) &&
-      same_bytes (a->offset, b->offset, sizeof a->offset);
-}
-
 static const SlcdPlan *
 find_plan (SlcdResampler *resampler, const SlcdSource *source,
     const SlcdView *view, SlcdRows rows)
 {
-  if (!same_source (source, &resampler->source) ||
+  if (!slcd_source_equal (source, &resampler->source) ||
       !slcd_view_equal (view, &resampler->view)) {
     resampler->source = *source;
     resampler->view = *view;

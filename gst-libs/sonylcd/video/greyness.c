@@ -37,7 +37,7 @@ row_is_grey (SlcdColourSearch *search, const SlcdSource *source,
 {
   static const guint8 no_chroma = 128;
   const SlcdComponent *components = source->components;
-  gboolean is_yuv = source->gain[SLCD_BLUE][0] > 0.5;
+  gboolean is_yuv = slcd_source_has_luma (source);
   const guint8 *wanted =
       is_yuv ? &no_chroma : samples_at (search, source, frame, components, y);
   gssize wanted_step = is_yuv ? 0 : components[0].step;

@@ -20,6 +20,12 @@ slcd_source_check_size (gint width, gint height, GError **error)
 }
 
 gboolean
+slcd_source_has_luma (const SlcdSource *source)
+{
+  return source->gain[SLCD_GREEN][0] != 0;
+}
+
+gboolean
 slcd_source_equal (const SlcdSource *a, const SlcdSource *b)
 {
   for (gint colour = 0; colour < SLCD_N_COLOURS; colour++) {

@@ -77,6 +77,9 @@ gboolean slcd_source_init (
 /* Replaces the gains, the offsets and black with those of `info`. */
 void slcd_source_set_colours (SlcdSource *source, const GstVideoInfo *info);
 
+/* Whether the first component is luma, as in YUV and grey, and not red. */
+gboolean slcd_source_has_luma (const SlcdSource *source);
+
 gboolean slcd_source_equal (const SlcdSource *a, const SlcdSource *b);
 
 /* Fails past SLCD_MAX_SOURCE_SIDE. */
